@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
+
+.PHONY: run setup test lint bench lock
+
+run: .venv/.installed-run
+	exec $(BIN)/python manage.py serve $(if $(PORT),--port $(PORT))
+
+setup: .venv/.installed-dev
+
+test: setup
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lint: setup
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+bench: .venv/.installed-bench
+	$(BIN)/python -m benchmarks.solver $(ARGS)
+
+# After a change to the dependencies in pyproject.toml.
+lock:
+	$(LOCK) pyproject.toml -o requirements-run.lock
+	$(LOCK) --group dev -c requirements-run.lock -o requirements-dev.lock
+	$(LOCK) --group bench -c requirements-run.lock -c requirements-dev.lock -o requirements-bench.lock
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Rightseat needs Python 3.11 or newer: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.installed-dev .venv/.installed-bench: .venv/.installed-run
+
+.venv/.installed-%: requirements-%.lock | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -r requirements-$*.lock
+	@touch $@
