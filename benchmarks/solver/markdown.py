@@ -1,0 +1,27 @@
+"""Tables, and the marked blocks of a page that a benchmark rewrites."""
+
+from collections.abc import Iterable, Sequence
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int) -> str:
+    """Padded to read well in a terminal too. Columns after the text ones align right."""
+    cells = [header, *rows]
+    widths = [max(4, *map(len, column)) for column in zip(*cells, strict=True)]
+    rule = ["-" * (w - 1) + ("-" if k < text_columns else ":") for k, w in enumerate(widths)]
+    lines = []
+    for row in (header, rule, *cells[1:]):
+        padded = (
+            cell.ljust(width) if k < text_columns else cell.rjust(width)
+            for k, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        lines.append(f"| {' | '.join(padded)} |")
+    return "\n".join(lines)
+
+
+def replace_block(page: str, name: str, content: str) -> str:
+    """The page with `content` between `<!-- begin NAME -->` and `<!-- end NAME -->`."""
+    before, begin, rest = page.partition(f"<!-- begin {name} -->")
+    _, end, after = rest.partition(f"<!-- end {name} -->")
+    if not end:
+        raise ValueError(f"The page has no block marked {name!r}.")
+    return f"{before}{begin}\n\n{content}\n\n{end}{after}"

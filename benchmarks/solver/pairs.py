@@ -1,0 +1,83 @@
+"""A round's eligible pairs as arrays, and the judge of every method's matchings.
+
+Only the scores come from the engine, so a fault in its market or its check would show here.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matching_engine import UNPLACED, RoundData
+from matching_engine.scores import Ineligible, Scores
+
+Point = tuple[float, float, int]  # applicant satisfaction, position satisfaction, stayers
+Placement = NDArray[np.int32]  # per applicant of the round: a position's index, or UNPLACED
+
+
+class Satisfaction:
+    """One side's score of each pair: exact, as a float to add up, and as a rank to compare."""
+
+    def __init__(self, exact: Sequence[Fraction]) -> None:
+        ranks = {score: rank for rank, score in enumerate(sorted(set(exact)))}
+        self.exact = exact
+        self.value = np.array(exact, float)
+        self.rank = np.array([ranks[score] for score in exact], np.int64)
+
+
+class Pairs:
+    """Sorted by applicant, then position: applicant i's run from first[i] to first[i + 1]."""
+
+    def __init__(self, data: RoundData) -> None:
+        person = {a.id: index for index, a in enumerate(data.applicants)}
+        place = {p.id: index for index, p in enumerate(data.positions)}
+        self.quota = np.array([p.quota for p in data.positions], np.int64)
+        self.home = np.array(
+            [place[a.current_position] if a.current_position else UNPLACED for a in data.applicants]
+        )
+        scores, rows = Scores(data), []
+        for rating in data.ratings:
+            pair = scores.pair(rating.applicant, rating.position)
+            if not isinstance(pair, Ineligible) and self.quota[place[rating.position]]:
+                rows.append((person[rating.applicant], place[rating.position], *pair))
+        rows.sort()
+        self.applicant = np.array([row[0] for row in rows], np.int64)
+        self.position = np.array([row[1] for row in rows], np.int64)
+        self.alpha = Satisfaction([row[2] for row in rows])
+        self.beta = Satisfaction([row[3] for row in rows])
+        self.stays = self.position == self.home[self.applicant]
+        self.first = np.searchsorted(self.applicant, np.arange(len(person) + 1))
+
+    def __len__(self) -> int:
+        return len(self.applicant)
+
+    def placement(self, chosen: NDArray[np.int64]) -> Placement:
+        """The placement that uses the pairs with these indices."""
+        placement = np.full(len(self.home), UNPLACED, np.int32)
+        placement[self.applicant[chosen]] = self.position[chosen]
+        return placement
+
+    def totals(self, placement: Placement) -> Point:
+        used = placement[self.applicant] == self.position
+        return (
+            round(float(self.alpha.value[used].sum()), 6),
+            round(float(self.beta.value[used].sum()), 6),
+            int(self.stays[used].sum()),
+        )
+
+    def faults(self, placement: Placement) -> int:
+        """Blocking pairs, and people who are placed or unplaced against the rules. 0: stable."""
+        used = placement[self.applicant] == self.position
+        ineligible = (placement != UNPLACED).sum() - used.sum()
+        turned_out = ((self.home != UNPLACED) & (placement == UNPLACED)).sum()
+        filled = np.bincount(self.position[used], minlength=len(self.quota))
+        over_quota = np.maximum(filled - self.quota, 0).sum()
+
+        content = np.full(len(self.home), -1)
+        content[self.applicant[used]] = self.alpha.rank[used]
+        cut_off = np.where(filled < self.quota, -1, len(self))
+        np.minimum.at(cut_off, self.position[used], self.beta.rank[used])
+        wanted = self.alpha.rank > content[self.applicant]
+        blocking = (wanted & (self.beta.rank > cut_off[self.position])).sum()
+        return int(ineligible + turned_out + over_quota + blocking)

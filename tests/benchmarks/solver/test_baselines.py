@@ -1,0 +1,105 @@
+"""The judge, and the baselines that need no library of the bench group, against enumeration."""
+
+from collections import Counter
+from itertools import product
+
+import numpy as np
+import pytest
+
+from benchmarks.solver.baselines import cp_sat_sweep, paper_search
+from benchmarks.solver.log import Log
+from benchmarks.solver.pairs import Pairs
+from matching_engine import UNPLACED
+from matching_engine.generator import generate_round, generate_tied_round
+from matching_engine.scores import Ineligible, Scores
+
+ROUNDS = {
+    "company": generate_round(6, 3, seed=101),
+    "tied": generate_tied_round(5, 3, seed=1),
+}
+
+
+class CountedLog(Log):
+    """Runs out after a number of looks at the clock, however slow the machine."""
+
+    def __init__(self, looks):
+        super().__init__(budget=0)
+        self._looks = looks
+
+    @property
+    def remaining(self):
+        self._looks -= 1
+        return 600.0 if self._looks >= 0 else 0.0
+
+
+def every_placement(data):
+    choices = range(UNPLACED, len(data.positions))
+    return (np.array(p, np.int32) for p in product(choices, repeat=len(data.applicants)))
+
+
+def is_stable(data, scores, placement):
+    """The definition, word for word."""
+    people = zip(data.applicants, placement, strict=True)
+    placed = {a.id: data.positions[j].id for a, j in people if j != UNPLACED}
+    filled = Counter(placed.values())
+    if (
+        any(isinstance(scores.pair(*pair), Ineligible) for pair in placed.items())
+        or any(a.current_position and a.id not in placed for a in data.applicants)
+        or any(filled[p.id] > p.quota for p in data.positions)
+    ):
+        return False
+    for a, p in product(data.applicants, data.positions):
+        if isinstance(pair := scores.pair(a.id, p.id), Ineligible):
+            continue
+        held = [scores.beta(who, p.id) for who, where in placed.items() if where == p.id]
+        wants = a.id not in placed or pair[0] > scores.alpha(a.id, placed[a.id])
+        if wants and (len(held) < p.quota or pair[1] > min(held)):
+            return False
+    return True
+
+
+def front(pairs, placements):
+    points = {pairs.totals(placement) for placement in placements}
+    return {
+        p
+        for p in points
+        if not any(q != p and q[0] >= p[0] and q[1] >= p[1] and q[2] <= p[2] for q in points)
+    }
+
+
+@pytest.fixture(scope="module", params=ROUNDS)
+def data(request):
+    return ROUNDS[request.param]
+
+
+@pytest.fixture(scope="module")
+def stable(data):
+    scores = Scores(data)
+    return [p for p in every_placement(data) if is_stable(data, scores, p)]
+
+
+def test_the_judge_passes_exactly_the_stable_matchings(data, stable):
+    pairs = Pairs(data)
+    assert np.array_equal([p for p in every_placement(data) if not pairs.faults(p)], stable)
+
+
+def test_the_sweep_finds_and_proves_the_whole_front(data, stable):
+    pairs, log = Pairs(data), CountedLog(1000)
+    cp_sat_sweep.search(pairs, log, seed=0)
+    assert log.complete
+    assert len(front(pairs, stable)) > 1
+    assert front(pairs, (p for _, p in log.matchings)) == front(pairs, stable)
+
+
+def test_a_sweep_cut_short_claims_no_proof(data):
+    log = CountedLog(1)
+    cp_sat_sweep.search(Pairs(data), log, seed=0)
+    assert log.matchings
+    assert not log.complete
+
+
+def test_the_paper_s_search_reaches_stability_in_a_tiny_round(data, stable):
+    log = CountedLog(2000)
+    paper_search.search(Pairs(data), log, seed=0)
+    assert log.matchings
+    assert {tuple(p) for _, p in log.matchings} <= set(map(tuple, stable))
