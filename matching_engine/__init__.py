@@ -1,19 +1,32 @@
 """Stable matching of applicants to positions, with incumbents who keep their seat."""
 
+from matching_engine.market import Market
+from matching_engine.merging import merge
+from matching_engine.parameters import Parameters
 from matching_engine.result import UNPLACED, Ending, Limits, Option, Progress, Result
 from matching_engine.round_data import Applicant, Mark, Position, Rating, RoundData, Settings
+from matching_engine.solver import solve, warm_up
+from matching_engine.stability import blocking_pairs
+from matching_engine.validation import InvalidRound
 
 __all__ = [
     "UNPLACED",
     "Applicant",
     "Ending",
+    "InvalidRound",
     "Limits",
     "Mark",
+    "Market",
     "Option",
+    "Parameters",
     "Position",
     "Progress",
     "Rating",
     "Result",
     "RoundData",
     "Settings",
+    "blocking_pairs",
+    "merge",
+    "solve",
+    "warm_up",
 ]

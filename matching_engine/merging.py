@@ -1,0 +1,48 @@
+"""One result out of several searches of the same market."""
+
+from collections.abc import Sequence
+
+from matching_engine.market import Market
+from matching_engine.parameters import require_whole
+from matching_engine.result import Ending, Limits, Result
+
+# A merged result ends as the first of these that any of its searches did.
+_ENDINGS = (Ending.PROVED, Ending.CANCELLED, Ending.DEADLINE, Ending.ITERATIONS, Ending.STALLED)
+
+
+def merge(market: Market, results: Sequence[Result], max_options: int = 1000) -> Result:
+    """The front of all the results' options, with the tightest limits that any of them proved.
+
+    The searches are taken to have run side by side: iterations add up, and seconds do not.
+    """
+    from matching_engine import front  # loads numba
+
+    require_whole("max_options", max_options, least=1)
+    if not results:
+        raise ValueError("There are no results to merge.")
+    if any((r.applicants, r.positions) != (market.applicants, market.positions) for r in results):
+        raise ValueError("A result to be merged belongs to another round.")
+
+    whole = front.exact_front([option for result in results for option in result.options])
+    options = front.thinned(whole, max_options)
+    front.verify(market, options)
+    return Result(
+        applicants=market.applicants,
+        positions=market.positions,
+        options=tuple(options),
+        complete=any(result.complete for result in results) and len(options) == len(whole),
+        limits=_tightest([result.limits for result in results]),
+        ending=min((result.ending for result in results), key=_ENDINGS.index),
+        iterations=sum(result.iterations for result in results),
+        seconds=max(result.seconds for result in results),
+    )
+
+
+def _tightest(limits: Sequence[Limits]) -> Limits:
+    alphas = (each.applicant_satisfaction for each in limits)
+    betas = (each.position_satisfaction for each in limits)
+    return Limits(
+        min((alpha for alpha in alphas if alpha is not None), default=None),
+        min((beta for beta in betas if beta is not None), default=None),
+        max((each.stayers for each in limits if each.stayers is not None), default=None),
+    )

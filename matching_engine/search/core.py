@@ -1,0 +1,64 @@
+"""The flat arrays that the search and the proof work on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from matching_engine.market import Market
+from matching_engine.search.compiled import Indices, Integers
+
+NO_LEVEL = -1  # the α level of being unplaced, and the β level of a free seat
+
+
+class Core(NamedTuple):
+    """Part of a market, numbered afresh, as plain hospitals/residents with ties.
+
+    Two devices remove the special cases. An incumbent's β level at their current position is above
+    every other, which changes no blocking pair but makes leaving them unplaced unstable. And being
+    unplaced is each applicant's last pair, with a last position that has room for everybody.
+    """
+
+    first_pair: Indices  # per applicant, and one more; each one's pairs run from best to worst
+    applicant: Indices  # per pair
+    position: Indices  # per pair
+    alpha_level: Indices  # per pair
+    beta_level: Indices  # per pair
+    gains: Integers  # per pair: α units, β units, -1 for a stayer; so more is always better
+    quota: Indices  # per position
+    first_rival: Indices  # per position, and one more
+    rivals: Indices  # the pairs again, by position, and there from best to worst
+    rival_index: Indices  # per pair: its index in rivals
+
+
+def market_gains(market: Market) -> Integers:
+    stays = market.current_position[market.pair_applicant] == market.pair_position
+    return np.column_stack((market.alpha.units, market.beta.units, -stays.astype(np.int64)))
+
+
+def build_core(market: Market, pairs: Indices, quota: Indices) -> tuple[Core, Indices]:
+    """The core of some of a market's pairs, and each core pair's market index (-1: unplaced)."""
+    applicants, applicant = np.unique(market.pair_applicant[pairs], return_inverse=True)
+    positions, position = np.unique(market.pair_position[pairs], return_inverse=True)
+    count = len(applicants)
+    gains = market_gains(market)[pairs]
+    beta_level = np.where(gains[:, 2] < 0, len(market.beta.values), market.beta.levels[pairs])
+
+    applicant = np.append(applicant, np.arange(count))
+    position = np.append(position, np.full(count, len(positions)))
+    alpha_level = np.append(market.alpha.levels[pairs], np.full(count, NO_LEVEL))
+    beta_level = np.append(beta_level, np.zeros(count, np.int32))
+    order = np.lexsort((position, -alpha_level, applicant))
+    rivals = np.lexsort((-beta_level[order], position[order]))
+    core = Core(
+        first_pair=np.searchsorted(applicant[order], np.arange(count + 1)).astype(np.int32),
+        applicant=applicant[order].astype(np.int32),
+        position=position[order].astype(np.int32),
+        alpha_level=alpha_level[order].astype(np.int32),
+        beta_level=beta_level[order].astype(np.int32),
+        gains=np.vstack((gains, np.zeros((count, 3), np.int64)))[order],
+        quota=np.append(quota[positions], count + 1).astype(np.int32),
+        first_rival=np.append(0, np.bincount(position, minlength=1).cumsum()).astype(np.int32),
+        rivals=rivals.astype(np.int32),
+        rival_index=np.argsort(rivals).astype(np.int32),
+    )
+    return core, np.append(pairs, np.full(count, -1))[order].astype(np.int32)

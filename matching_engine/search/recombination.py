@@ -1,0 +1,97 @@
+"""Memory consideration: take one applicant's place from another stable matching, the donor.
+
+Whatever that upsets is repaired by taking more places from the same donor. The donor is stable, so
+every excess or blocking pair involves somebody who is not yet where the donor has them. Each repair
+thus brings the harmony closer to the donor, and it becomes stable at the latest on reaching it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from matching_engine.search.compiled import Flags, Indices, inner, new_stack, pop, push
+from matching_engine.search.core import Core
+from matching_engine.search.harmony import (
+    NOBODY,
+    Harmony,
+    is_envied,
+    is_held,
+    level_to_beat,
+    move,
+    weakest_member,
+)
+
+
+class Suspects(NamedTuple):
+    """The positions that may be over quota or in a blocking pair."""
+
+    stack: Indices
+    listed: Flags
+
+
+def new_suspects(core: Core) -> Suspects:
+    return Suspects(new_stack(len(core.quota)), np.zeros(len(core.quota), np.bool_))
+
+
+@inner
+def borrow(
+    core: Core, harmony: Harmony, suspects: Suspects, donor: Indices, applicant: int, most: int
+) -> bool:
+    """False if it would move more than `most` applicants; the caller must then undo it."""
+    _adopt(core, harmony, suspects, donor[applicant])
+    while suspects.stack[0]:
+        position = pop(suspects.stack)
+        suspects.listed[position] = False
+        if harmony.moved[0] <= most:
+            culprit = _culprit(core, harmony, donor, position)
+            if culprit != NOBODY:
+                _suspect(core, suspects, position)
+                _adopt(core, harmony, suspects, donor[culprit])
+    return bool(harmony.moved[0] <= most)
+
+
+@inner
+def _adopt(core: Core, harmony: Harmony, suspects: Suspects, pair: int) -> None:
+    old = harmony.held[core.applicant[pair]]
+    move(core, harmony, pair)
+    for other in range(core.first_pair[core.applicant[pair]], pair):
+        if core.alpha_level[pair] < core.alpha_level[other] <= core.alpha_level[old]:
+            _suspect(core, suspects, core.position[other])  # newly envied
+    _suspect(core, suspects, core.position[old])
+    _suspect(core, suspects, core.position[pair])
+
+
+@inner
+def _suspect(core: Core, suspects: Suspects, position: int) -> None:
+    if not suspects.listed[position] and position != len(core.quota) - 1:
+        suspects.listed[position] = True
+        push(suspects.stack, position)
+
+
+@inner
+def _culprit(core: Core, harmony: Harmony, donor: Indices, position: int) -> int:
+    """Who must follow the donor next to mend this position; NOBODY if it is sound."""
+    first, end = core.first_rival[position], core.first_rival[position + 1]
+    if harmony.free_seats[position] < 0:
+        for index in range(harmony.last_member[position], first - 1, -1):
+            pair = core.rivals[index]
+            if is_held(core, harmony, pair) and donor[core.applicant[pair]] != pair:
+                return int(core.applicant[pair])
+
+    level = level_to_beat(core, harmony, position)
+    for index in range(first, end):
+        pair = core.rivals[index]
+        if core.beta_level[pair] <= level:
+            break
+        if not is_envied(core, harmony.held, pair):
+            continue
+        if not is_envied(core, donor, pair):
+            return int(core.applicant[pair])
+        # The donor leaves this applicant envious too, so it fills the position with no one weaker.
+        if harmony.free_seats[position] == 0:
+            return int(core.applicant[weakest_member(core, harmony, position)])
+        for other in range(first, end):
+            wanted = core.rivals[other]
+            if donor[core.applicant[wanted]] == wanted and not is_held(core, harmony, wanted):
+                return int(core.applicant[wanted])
+    return NOBODY

@@ -1,0 +1,134 @@
+"""Drop the pairs that no stable matching uses, and set aside the applicants who are settled.
+
+The stable matchings of what remains are exactly those of the market.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from matching_engine.market import Market
+from matching_engine.result import UNPLACED
+from matching_engine.search.compiled import (
+    Flags,
+    Indices,
+    Integers,
+    inner,
+    kernel,
+    new_stack,
+    pop,
+    push,
+)
+from matching_engine.search.core import Core, build_core, market_gains
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    market: Market
+    core: Core  # the part that is still open
+    market_pair: Indices  # per core pair; -1 for being unplaced
+    always_placed: Flags  # per core applicant
+    settled: Indices  # the market pairs that every stable matching uses
+    settled_gains: Integers
+
+    def placement(self, held: Indices) -> Indices:
+        """The market's placement in which each core applicant has the pair in `held`."""
+        pairs = self.market_pair.take(held)
+        pairs = np.append(self.settled, pairs[pairs >= 0])
+        placement = np.full(len(self.market.applicants), UNPLACED, np.int32)
+        placement[self.market.pair_applicant.take(pairs)] = self.market.pair_position.take(pairs)
+        return placement
+
+
+def reduce_market(market: Market) -> Reduction:
+    every_pair = np.arange(len(market.pair_applicant), dtype=np.int32)
+    whole, market_pair = build_core(market, every_pair, market.quota)
+    alive = np.ones(len(market_pair), np.bool_)
+    positions = len(whole.quota)
+    _drop_pairs(whole, alive, new_stack(positions), np.zeros(positions, np.bool_))
+
+    choices = np.bincount(whole.applicant[alive], minlength=len(whole.first_pair) - 1)
+    real = alive & (market_pair >= 0)
+    is_open = choices[whole.applicant] > 1
+    settled = market_pair[real & ~is_open]
+    taken = np.bincount(market.pair_position[settled], minlength=len(market.positions))
+    seats = (market.quota - taken).astype(np.int32)
+    core, core_pair = build_core(market, market_pair[real & is_open], seats)
+    always_placed = ~alive[whole.first_pair[1:] - 1][choices > 1]
+    settled_gains = market_gains(market)[settled].sum(axis=0)
+    return Reduction(market, core, core_pair, always_placed, settled, settled_gains)
+
+
+@kernel
+def _drop_pairs(core: Core, alive: Flags, pending: Indices, is_pending: Flags) -> None:
+    """Apply both rules at every position, and again wherever something has changed."""
+    is_pending[-1] = True  # being unplaced is never examined
+    for position in range(len(core.quota) - 1):
+        _revisit(position, pending, is_pending)
+    while pending[0]:
+        position = pop(pending)
+        is_pending[position] = False
+        _drop_worse_than_sure(core, position, alive, pending, is_pending)
+        _drop_outclassed(core, position, alive, pending, is_pending)
+
+
+@inner
+def _drop_worse_than_sure(
+    core: Core, position: int, alive: Flags, pending: Indices, is_pending: Flags
+) -> None:
+    """With fewer than quota rivals as good, an applicant gets this position or one as good."""
+    count, unsure_level = 0, -1
+    for index in range(core.first_rival[position], core.first_rival[position + 1]):
+        count += alive[core.rivals[index]]
+        if count > core.quota[position]:
+            unsure_level = core.beta_level[core.rivals[index]]
+            break
+    for index in range(core.first_rival[position], core.first_rival[position + 1]):
+        sure = core.rivals[index]
+        if core.beta_level[sure] <= unsure_level:
+            break
+        if alive[sure]:
+            for pair in range(sure + 1, core.first_pair[core.applicant[sure] + 1]):
+                if alive[pair] and core.alpha_level[pair] < core.alpha_level[sure]:
+                    alive[pair] = False
+                    _revisit(core.position[pair], pending, is_pending)
+
+
+@inner
+def _drop_outclassed(
+    core: Core, position: int, alive: Flags, pending: Indices, is_pending: Flags
+) -> None:
+    """If quota applicants want this position above all others, nobody weaker gets in."""
+    count, least_level = 0, -1
+    for index in range(core.first_rival[position], core.first_rival[position + 1]):
+        pair = core.rivals[index]
+        if not alive[pair]:
+            continue
+        if core.beta_level[pair] < least_level:
+            alive[pair] = False
+            applicant = core.applicant[pair]
+            for other in range(core.first_pair[applicant], core.first_pair[applicant + 1]):
+                if alive[other]:  # it may have become the applicant's only top choice
+                    _revisit(core.position[other], pending, is_pending)
+                    break
+        elif _is_only_top_choice(core, pair, alive):
+            count += 1
+            if count == core.quota[position]:
+                least_level = core.beta_level[pair]
+
+
+@inner
+def _is_only_top_choice(core: Core, pair: int, alive: Flags) -> bool:
+    other = core.first_pair[core.applicant[pair]]
+    while core.alpha_level[other] >= core.alpha_level[pair]:
+        if alive[other] and other != pair:
+            return False
+        other += 1
+    return True
+
+
+@inner
+def _revisit(position: int, pending: Indices, is_pending: Flags) -> None:
+    if not is_pending[position]:
+        is_pending[position] = True
+        push(pending, position)

@@ -1,0 +1,70 @@
+"""The definition of stability, applied to the whole market. It shares no code with the search."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from matching_engine.market import Market
+from matching_engine.result import UNPLACED
+
+_NOTHING = -1  # the level of being unplaced, and of a free seat
+
+
+def blocking_pairs(market: Market, placement: ArrayLike) -> list[tuple[str, str]]:
+    """Every (applicant, position) that would both strictly gain by leaving the matching.
+
+    `placement` holds, for each of `market.applicants`, an index in `market.positions` or
+    UNPLACED. Raises ValueError if it is not a matching.
+    """
+    placed = _as_placement(market, placement)
+    used = market.pairs_of(placed)
+    filled = np.bincount(market.pair_position[used], minlength=len(market.positions))
+    _check_matching(market, placed, used, filled)
+
+    has = np.full(len(market.applicants), _NOTHING, np.int32)
+    has[market.pair_applicant[used]] = market.alpha.levels[used]
+    weakest = np.full(len(market.positions), len(market.beta.values), np.int32)
+    np.minimum.at(weakest, market.pair_position[used], market.beta.levels[used])
+    weakest[filled < market.quota] = _NOTHING
+
+    applicant_gains = market.alpha.levels > has.take(market.pair_applicant)
+    position_gains = market.beta.levels > weakest.take(market.pair_position)
+    return [
+        (
+            market.applicants[market.pair_applicant[pair]],
+            market.positions[market.pair_position[pair]],
+        )
+        for pair in np.flatnonzero(applicant_gains & position_gains)
+    ]
+
+
+def _as_placement(market: Market, placement: ArrayLike) -> NDArray[np.int32]:
+    placed = np.asarray(placement)
+    if placed.shape != (len(market.applicants),) or (placed.size and placed.dtype.kind not in "iu"):
+        raise ValueError(
+            f"A placement needs a whole number for each of the {len(market.applicants)} applicants."
+        )
+    for applicant in np.flatnonzero((placed < UNPLACED) | (placed >= len(market.positions))):
+        raise ValueError(
+            f"{market.applicants[applicant]} is placed in position number {placed[applicant]}, "
+            "which does not exist."
+        )
+    return placed.astype(np.int32, copy=False)
+
+
+def _check_matching(
+    market: Market, placed: NDArray[np.int32], used: NDArray[np.intp], filled: NDArray[np.intp]
+) -> None:
+    ineligible = placed != UNPLACED
+    ineligible[market.pair_applicant[used]] = False
+    for applicant in np.flatnonzero(ineligible):
+        raise ValueError(
+            f"{market.applicants[applicant]} is not eligible "
+            f"for {market.positions[placed[applicant]]}."
+        )
+    for applicant in np.flatnonzero((placed == UNPLACED) & (market.current_position != UNPLACED)):
+        raise ValueError(f"The incumbent {market.applicants[applicant]} is left unplaced.")
+    for position in np.flatnonzero(filled > market.quota):
+        raise ValueError(
+            f"{market.positions[position]} holds {filled[position]} people, "
+            f"above its quota of {market.quota[position]}."
+        )
