@@ -1,0 +1,46 @@
+"""What is proved about a result, in words that claim no more than that."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+
+from django.utils.translation import gettext as _
+
+from matching_engine.result import Result
+from recruitment.spreadsheets.numbers import format_number
+
+
+def proof_statements(result: Result) -> list[str]:
+    """One sentence on the list of options and, unless it is complete, one on each objective."""
+    if result.complete:
+        return [_("Complete: it is proved that no other option exists.")]
+    options, limits = result.options, result.limits
+    for_applicants = max(option.applicant_satisfaction for option in options)
+    for_positions = max(option.position_satisfaction for option in options)
+    return [
+        _("Every option is stable, but other or better options may exist."),
+        _("Best for applicants: %(status)s.")
+        % {"status": _satisfaction_status(for_applicants, limits.applicant_satisfaction)},
+        _("Best for positions: %(status)s.")
+        % {"status": _satisfaction_status(for_positions, limits.position_satisfaction)},
+        _("Fewest stayers: %(status)s.")
+        % {"status": _stayers_status(min(option.stayers for option in options), limits.stayers)},
+    ]
+
+
+def _satisfaction_status(best: Fraction, limit: Fraction | None) -> str:
+    if limit is None:
+        return _("best found, not proved")
+    if best == limit:
+        return _("proved")
+    # Rounded up, so that "at most" stays true.
+    percent = Decimal(math.ceil(1000 * (limit - best) / limit)) / 10
+    return _("best found, at most %(gap)s from the limit") % {"gap": f"{format_number(percent)}%"}
+
+
+def _stayers_status(fewest: int, limit: int | None) -> str:
+    if fewest in (0, limit):
+        return _("proved")
+    if limit is None:
+        return _("best found, not proved")
+    return _("best found, at most %(gap)s from the limit") % {"gap": fewest - limit}
