@@ -1,0 +1,196 @@
+"""Solve a round file with the workers' reader and solver, and no database or broker."""
+
+import json
+import math
+import os
+import signal
+import sys
+import threading
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from matching_engine import UNPLACED, Ending, InvalidRound, Market, Option, Progress, Result, solve
+from recruitment.proof_status import proof_statements
+from recruitment.spreadsheets.reader import FaultyRound, SourceFile, read_round
+from recruitment.spreadsheets.sources import check_size, is_table_file
+
+_INTERRUPTED = 130
+_SECONDS_BETWEEN_REPORTS = 2
+_MOST_APPLICANTS_IN_TABLE = 20
+
+
+class Command(BaseCommand):
+    help = "Find the options of a round: stable matchings that no other beats on every count."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "round", metavar="ROUND", type=Path, help="a workbook, or a folder or zip of CSV files"
+        )
+        parser.add_argument(
+            "--seconds",
+            metavar="S",
+            type=_seconds,
+            default=30,
+            help="time for solving, after reading and start-up (default 30)",
+        )
+        parser.add_argument(
+            "--seed", metavar="N", type=int, default=0, help="seed of the search (default 0)"
+        )
+        parser.add_argument(
+            "--max-options",
+            metavar="K",
+            type=_count,
+            default=1000,
+            help="thin a larger front to this many options (default 1000)",
+        )
+        parser.add_argument("--no-proof", action="store_true", help="run the harmony search alone")
+        parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        self._verbosity, self._next_report = options["verbosity"], _SECONDS_BETWEEN_REPORTS
+        try:
+            market = self._read(options["round"])
+            with _stop_on_interrupt() as interrupted:
+                result = solve(
+                    market,
+                    seconds=options["seconds"],
+                    seed=options["seed"],
+                    max_options=options["max_options"],
+                    proof=not options["no_proof"],
+                    cancelled=interrupted,
+                    on_progress=self._report,
+                )
+            self._print(_json_lines(result) if options["json"] else _table_lines(result))
+        except KeyboardInterrupt:
+            raise CommandError("Interrupted.", returncode=_INTERRUPTED) from None
+        if result.ending is Ending.CANCELLED:
+            raise CommandError(
+                "Interrupted: these are the options so far.", returncode=_INTERRUPTED
+            )
+
+    def _read(self, path: Path) -> Market:
+        try:
+            reading = read_round(_files(path))
+            for warning in reading.warnings:
+                self._say(f"Warning: {warning}")
+            return Market.from_round(reading.data)
+        except OSError as error:
+            raise CommandError(f"Cannot read {error.filename}: {error.strerror}.") from error
+        except (FaultyRound, InvalidRound) as error:
+            raise CommandError(f"{path} cannot be solved.\n{error}") from error
+
+    def _report(self, progress: Progress) -> None:
+        if self._verbosity and progress.seconds >= self._next_report:
+            self._next_report = math.floor(progress.seconds) + _SECONDS_BETWEEN_REPORTS
+            doing = "proving" if progress.proving else "searching"
+            self._say(f"{progress.seconds:.0f} s, {doing}, options so far: {len(progress.totals)}")
+
+    def _say(self, line: str) -> None:
+        self.stderr.write(line, style_func=str)  # not in the red of an error
+
+    def _print(self, lines: Iterator[str]) -> None:
+        try:
+            for line in lines:
+                self.stdout.write(line)
+            self.stdout.flush()
+        except BrokenPipeError:
+            # The reader, such as `head`, has seen enough. Python would complain again on exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{text!r} is not a number of seconds, 0 or more")
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"{text!r} is not a whole number, 1 or more")
+    return int(text)
+
+
+def _files(path: Path) -> list[SourceFile]:
+    paths = [path]
+    if path.is_dir():
+        paths = sorted(
+            each for each in path.iterdir() if is_table_file(each.name) and each.is_file()
+        )
+    check_size(sum(each.stat().st_size for each in paths))
+    return [SourceFile(each.name, each.read_bytes()) for each in paths]
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[Callable[[], bool]]:
+    """The first Ctrl-C ends the search and keeps what it has found; a second ends the command."""
+    interrupted = threading.Event()
+
+    def on_interrupt(_number: int, _frame: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    previous = signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield interrupted.is_set
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _placed(result: Result, option: Option) -> list[str | None]:
+    return [None if j == UNPLACED else result.positions[j] for j in option.placement.tolist()]
+
+
+def _json_lines(result: Result) -> Iterator[str]:
+    """An option to a line: a thousand options of 20,000 applicants are not built in one piece."""
+    head = {
+        "applicants": result.applicants,
+        "complete": result.complete,
+        "status": proof_statements(result),
+    }
+    yield json.dumps(head).removesuffix("}") + ', "options": ['
+    for number, option in enumerate(result.options, start=1):
+        described = {
+            "applicant_satisfaction": float(option.applicant_satisfaction),
+            "position_satisfaction": float(option.position_satisfaction),
+            "stayers": option.stayers,
+            "positions": _placed(result, option),
+        }
+        yield json.dumps(described, separators=(",", ":")) + "," * (number < len(result.options))
+    yield "]}"
+
+
+def _table_lines(result: Result) -> Iterator[str]:
+    small = len(result.applicants) <= _MOST_APPLICANTS_IN_TABLE
+    titles = ["Option", "Applicant satisfaction", "Position satisfaction", "Stayers", "Unplaced"]
+    yield "  ".join(titles) + "  Who goes where" * small
+    for number, option in enumerate(result.options, start=1):
+        figures = [
+            str(number),
+            f"{float(option.applicant_satisfaction):.3f}",
+            f"{float(option.position_satisfaction):.3f}",
+            str(option.stayers),
+            str((option.placement == UNPLACED).sum()),
+        ]
+        cells = [figure.rjust(len(title)) for figure, title in zip(figures, titles, strict=True)]
+        yield "  ".join([*cells, _who_goes_where(result, option)] if small else cells)
+    yield ""
+    yield from proof_statements(result)
+    if not small:
+        yield "Add --json to see who goes where."
+
+
+def _who_goes_where(result: Result, option: Option) -> str:
+    members: dict[str, list[str]] = {position: [] for position in result.positions}
+    for applicant, position in zip(result.applicants, _placed(result, option), strict=True):
+        if position is not None:
+            members[position].append(applicant)
+    return "; ".join(f"{position}: {', '.join(held)}" for position, held in members.items() if held)

@@ -1,0 +1,164 @@
+"""Gives each column of a sheet its role, and checks that the table has those it needs."""
+
+import re
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from recruitment.spreadsheets.layout import Column, Layout, SheetChoice, column_letters
+from recruitment.spreadsheets.problems import Report, some_of
+from recruitment.spreadsheets.vocabulary import (
+    ASIDE_WORDS,
+    CRITERION_PREFIX,
+    ROLES,
+    Role,
+    Table,
+    role_of,
+    word_key,
+)
+
+_GRID_HEADER = re.compile(r"(.*?)\s*[\[【［](.+)[\]】］]", re.DOTALL)
+_SCORE_ROLES = (Role.CRITERION, Role.WRITTEN, Role.INTERVIEW)
+
+
+def is_grid(headers: Sequence[str]) -> bool:
+    """Whether positions stand in the headers, as in "Pay [P1]", and not in a column."""
+    in_column = Role.POSITION in map(role_of, headers)
+    return not in_column and any(map(_GRID_HEADER.fullmatch, headers))
+
+
+def criterion_header(name: str) -> str:
+    """A header that is sure to be read as this criterion."""
+    plain = _guess_column(name, Table.RATINGS, None, grid=False) == Column(
+        name, Role.CRITERION, name
+    )
+    return name if plain and not role_of(name) else f"{CRITERION_PREFIX} {name}"
+
+
+def place_columns(layout: Layout, choice: SheetChoice) -> None:
+    sheet, table, matrix_role = layout.sheet, layout.shape.table, layout.shape.matrix_role
+    headers = [" ".join(header.split()) for header in sheet.rows[layout.header]]
+    if sheet.encoding is None:  # a workbook's rows end at their last filled cell
+        headers += [""] * (max(map(len, sheet.rows[layout.header :])) - len(headers))
+    if table is None:
+        layout.columns = [Column(header, Role.IGNORED) for header in headers]
+        return
+    grid = table in (Table.RATINGS, Table.MARKS) and not matrix_role and is_grid(headers)
+    grid = grid and Role.POSITION not in choice.columns.values()
+    layout.columns = [_guess_column(header, table, matrix_role, grid) for header in headers]
+    for index, column in enumerate(layout.columns):
+        if answer := choice.columns.get(str(index)):
+            layout.columns[index] = _chosen_column(column, answer, bool(matrix_role))
+    _prefer_exact(layout)
+    key = ROLES[table][0]
+    if layout.index(key) is None:
+        # A matrix's corner may say anything, and a table's own identifier may be headed "ID".
+        for index, column in enumerate(layout.columns):
+            own = table in (Table.POSITIONS, Table.APPLICANTS) and word_key(column.header) == "id"
+            if (own or (matrix_role and layout.cells(index, rows=1))) and not column.chosen:
+                layout.columns[index] = Column(column.header, key)
+                break
+
+
+def _guess_column(header: str, table: Table, matrix_role: Role | None, grid: bool) -> Column:
+    role, roles = role_of(header), ROLES[table]
+    if role and role in roles and not (matrix_role and role in (Role.POSITION, *_SCORE_ROLES)):
+        return Column(header, role)
+    if Role.CRITERION in roles and header.lower().startswith(CRITERION_PREFIX):
+        return Column(header, Role.CRITERION, header[len(CRITERION_PREFIX) :].strip(), chosen=True)
+    if not header or word_key(header) in ASIDE_WORDS:
+        return Column(header, Role.IGNORED)
+    if matrix_role:
+        return Column(header, matrix_role, position=header)
+    if grid and (match := _GRID_HEADER.fullmatch(header)):
+        subject, position = match[1], match[2].strip()
+        if table is Table.RATINGS:
+            return Column(header, Role.CRITERION, subject, position)
+        if (part := role_of(subject)) and part in _SCORE_ROLES:
+            return Column(header, part, position=position)
+    if Role.CRITERION in roles and not grid:
+        return Column(header, Role.CRITERION, header)
+    return Column(header, Role.IGNORED)
+
+
+def _chosen_column(guessed: Column, answer: str, matrix: bool) -> Column:
+    word, _colon, criterion = answer.partition(":")
+    role, header = Role(word), guessed.header
+    if role not in _SCORE_ROLES:
+        return Column(header, role, chosen=True)
+    if role is Role.CRITERION and not matrix:
+        criterion = criterion or guessed.criterion or header
+    return Column(header, role, criterion, header if matrix else guessed.position, chosen=True)
+
+
+def _prefer_exact(layout: Layout) -> None:
+    """Of two columns for one role, HR's choice wins, and then the documented header."""
+
+    def merit(column: Column) -> tuple[bool, bool]:
+        return column.chosen, word_key(column.header) == word_key(column.role)
+
+    for role in {column.role for column in layout.columns} - {*_SCORE_ROLES, Role.IGNORED}:
+        best = max(merit(column) for column in layout.columns if column.role is role)
+        for index, column in enumerate(layout.columns):
+            if column.role is role and merit(column) < best:
+                layout.columns[index] = Column(column.header, Role.IGNORED)
+
+
+def check_columns(layout: Layout, whole: bool, report: Report) -> None:
+    """Reports missing and doubled columns, and says which are left unread."""
+    complaints = [(message, None) for message in _missing(layout, whole)] + _doubled(layout)
+    for message, index in complaints:
+        report.add(layout.header_problem(message, index), "columns")
+        layout.readable = False
+    unread = [
+        column.header or column_letters(index)
+        for index, column in enumerate(layout.columns)
+        if column.role is Role.IGNORED and not column.chosen and layout.cells(index)
+    ]
+    if unread:
+        report.warn(layout.label, _("Columns not read: %(names)s.") % {"names": some_of(unread)})
+
+
+def _missing(layout: Layout, whole: bool) -> list[str]:
+    table = layout.shape.table
+    present = {column.role for column in layout.columns}
+    if table is Table.MARKS and not present & {Role.POSITION, *_SCORE_ROLES}:
+        return [
+            _(
+                "This table needs the columns applicant, position, written and interview. If it "
+                "has a column per position, name the sheet or file “written” or “interview”."
+            )
+        ]
+    needed = list(ROLES[table][:2]) if table else []
+    if table is Table.WEIGHTS or layout.wide or layout.shape.matrix_role:
+        needed = [Role.APPLICANT]
+    elif table is Table.APPLICANTS and not whole:
+        # Names or addresses may come alone, but a column left over could be this one, misspelt.
+        unplaced = (c for c in layout.columns if c.role is Role.IGNORED and not c.chosen)
+        if all(not c.header or word_key(c.header) in ASIDE_WORDS for c in unplaced):
+            needed = [Role.APPLICANT]
+    messages = [
+        _("There is no column “%(role)s”. Add it, or correct its header. Found: %(headers)s.")
+        % {"role": role, "headers": some_of([c.header[:40] for c in layout.columns if c.header])}
+        for role in needed
+        if role not in present
+    ]
+    has_rows = len(layout.sheet.rows) > layout.header + 1
+    if has_rows and not present.intersection(_SCORE_ROLES):
+        if table is Table.MARKS:
+            messages.append(_("There is no column “written” or “interview”. Add one or both."))
+        elif table in (Table.RATINGS, Table.WEIGHTS):
+            messages.append(_("No column holds numbers for a criterion. Add one for each."))
+    return messages
+
+
+def _doubled(layout: Layout) -> list[tuple[str, int | None]]:
+    first: dict[tuple[Role, str, str], int] = {}
+    complaints: list[tuple[str, int | None]] = []
+    for index, column in enumerate(layout.columns):
+        other = first.setdefault((column.role, column.criterion, column.position), index)
+        if other != index and column.role is not Role.IGNORED:
+            message = _("Columns %(first)s and %(second)s hold the same thing. Keep one of them.")
+            letters = {"first": column_letters(other), "second": column_letters(index)}
+            complaints.append((message % letters, index))
+    return complaints

@@ -1,0 +1,172 @@
+"""Tells the criteria from the other columns of the ratings and weights tables."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from matching_engine import RoundData
+from recruitment.spreadsheets.identifiers import clean_text
+from recruitment.spreadsheets.layout import Choices, Column, Layout, Shape
+from recruitment.spreadsheets.limits import IDENTIFIER_LENGTH, MAX_CRITERIA
+from recruitment.spreadsheets.numbers import looks_numeric, parse_number
+from recruitment.spreadsheets.problems import Problem, Report, some_of
+from recruitment.spreadsheets.vocabulary import (
+    REFUSAL_WORDS,
+    TABLE_WORDS,
+    Role,
+    Table,
+    word_key,
+)
+
+SOLE_CRITERION = "Overall"
+_ROWS_COMPARED = 200
+
+
+def criteria_in_use(base: RoundData) -> tuple[str, ...]:
+    """The stored criteria, unless nothing refers to them yet and a file may replace them."""
+    return base.criteria if base.ratings or any(a.weights for a in base.applicants) else ()
+
+
+def criteria_of(layouts: Sequence[Layout], base: RoundData) -> tuple[str, ...]:
+    """The round's criteria once these sheets are merged into it."""
+    named = [*_names(layouts, Table.RATINGS), *_names(layouts, Table.WEIGHTS)]
+    if set(named) <= set(base.criteria):
+        return base.criteria if criteria_in_use(base) or not named else tuple(dict.fromkeys(named))
+    return tuple(dict.fromkeys([*criteria_in_use(base), *named]))
+
+
+def settle_criteria(
+    layouts: Sequence[Layout], choices: Choices, base: RoundData, report: Report
+) -> None:
+    """Leaves each criterion column with the criterion's one spelling, and ignores the others."""
+    _name_unnamed(layouts, choices, base)
+    _unify_spelling(layouts, base, report)
+    stored = criteria_in_use(base)
+    shared = {*_names(layouts, Table.RATINGS)} & {*_names(layouts, Table.WEIGHTS)}
+    for layout, index, column in _guessed(layouts):
+        sure = column.position or column.criterion in shared or column.criterion in base.criteria
+        if not sure and not _holds_scores(layout, index):
+            layout.columns[index] = Column(column.header, Role.IGNORED)
+
+    rated, weighted = _names(layouts, Table.RATINGS), _names(layouts, Table.WEIGHTS)
+    has_weights = any(
+        layout.shape is Shape.WEIGHTS and layout.cells(layout.index(Role.APPLICANT) or 0, rows=1)
+        for layout in layouts
+    )
+    chosen = [c.criterion for layout in layouts for c in layout.columns if c.chosen]
+    reported = set()
+    for layout, index, column in _guessed(layouts):
+        name, table, doubt = column.criterion, layout.shape.table, ""
+        if name in stored or name in chosen or name in reported:
+            continue
+        if (
+            table is Table.RATINGS
+            and has_weights
+            and {*weighted} <= {*rated}
+            and name not in shared
+        ):
+            layout.columns[index] = Column(column.header, Role.IGNORED)
+        elif stored:
+            doubt = _(
+                "“%(name)s” is not one of this round's criteria: %(criteria)s. Say which it is, "
+                "or that it is new, or leave the column out."
+            ) % {"name": name, "criteria": some_of(stored)}
+        elif table is Table.WEIGHTS and rated and name not in rated:
+            doubt = _(
+                "“%(name)s” has weights but no ratings. The ratings are for: %(criteria)s. "
+                "Use the same names in both tables, or remove the column."
+            ) % {"name": name, "criteria": some_of(rated)}
+        elif table is Table.RATINGS and name not in shared and _is_total(layout, index):
+            doubt = _(
+                "“%(name)s” looks like the sum or mean of the other columns. If so, remove it or "
+                "head it “total”. If it is a criterion, head it “criterion: %(name)s”."
+            ) % {"name": name}
+        if doubt:
+            reported.add(name)
+            report.add(layout.header_problem(doubt, index), "criteria")
+    _check_count(layouts, base, report)
+
+
+def _names(layouts: Sequence[Layout], table: Table) -> list[str]:
+    columns = (c for layout in layouts if layout.shape.table is table for c in layout.columns)
+    return list(dict.fromkeys(c.criterion for c in columns if c.criterion))
+
+
+def _criterion_columns(layouts: Sequence[Layout]) -> Iterator[tuple[Layout, int, Column]]:
+    for layout in sorted(layouts, key=lambda layout: layout.shape is Shape.WEIGHTS):
+        for index, column in enumerate(layout.columns):
+            if column.role is Role.CRITERION:
+                yield layout, index, column
+
+
+def _guessed(layouts: Sequence[Layout]) -> Iterator[tuple[Layout, int, Column]]:
+    return (found for found in _criterion_columns(layouts) if not found[2].chosen)
+
+
+def _name_unnamed(layouts: Sequence[Layout], choices: Choices, base: RoundData) -> None:
+    """A matrix rates what HR says, what its sheet is named after, or the only criterion."""
+    known = _names(layouts, Table.WEIGHTS) or list(base.criteria)
+    several = sum(layout.shape is Shape.RATINGS_MATRIX for layout in layouts) > 1
+    for layout, index, column in _criterion_columns(layouts):
+        if column.criterion:
+            continue
+        words = re.split(r"[\s_\-()]+", layout.sheet.name)
+        title = " ".join(word for word in words if word and word_key(word) not in TABLE_WORDS)
+        if title and (several or word_key(title) in map(word_key, known)):
+            name = title
+        else:
+            name = known[0] if len(known) == 1 else SOLE_CRITERION
+        said = choices.of(layout.sheet).criterion
+        layout.columns[index] = column._replace(criterion=said or name, chosen=bool(said))
+
+
+def _unify_spelling(layouts: Sequence[Layout], base: RoundData, report: Report) -> None:
+    spelling = {word_key(name): name for name in base.criteria}
+    for layout, index, column in _criterion_columns(layouts):
+        try:
+            name = clean_text(column.criterion, IDENTIFIER_LENGTH)
+        except ValueError as error:
+            report.add(layout.header_problem(str(error), index), "criteria")
+            continue
+        if name not in base.criteria and not column.chosen:
+            name = spelling.get(word_key(name), name)
+        spelling.setdefault(word_key(name), name)
+        layout.columns[index] = column._replace(criterion=name)
+
+
+def _holds_scores(layout: Layout, index: int) -> bool:
+    """A column of remarks has no number. A table without rows names its criteria all the same."""
+    cells = set(layout.cells(index))
+    if any(looks_numeric(cell) or word_key(cell) in REFUSAL_WORDS for cell in cells):
+        return True
+    return len(layout.sheet.rows) == layout.header + 1
+
+
+def _is_total(layout: Layout, index: int) -> bool:
+    others = [k for k, c in enumerate(layout.columns) if c.role is Role.CRITERION and k != index]
+    if layout.wide or len(others) < 2:
+        return False
+    telling_rows = 0
+    for row in layout.sheet.rows[layout.header + 1 :][:_ROWS_COMPARED]:
+        try:
+            value, parts = parse_number(row[index]), [parse_number(row[k]) for k in others]
+        except (ValueError, IndexError):
+            continue
+        if value != sum(parts) and abs(value - Decimal(sum(parts)) / len(parts)) > Decimal("0.05"):
+            return False
+        telling_rows += len(set(parts)) > 1
+    return telling_rows >= 5
+
+
+def _check_count(layouts: Sequence[Layout], base: RoundData, report: Report) -> None:
+    count = len(criteria_of(layouts, base))
+    if count > MAX_CRITERIA:
+        message = _(
+            "There are %(count)d criteria, and a round may have %(limit)d. If the columns are "
+            "positions, their headers must match the positions table."
+        ) % {"count": count, "limit": MAX_CRITERIA}
+        report.add(Problem(Table.RATINGS, None, None, message))
+        for layout, _index, _column in _criterion_columns(layouts):
+            layout.readable = False

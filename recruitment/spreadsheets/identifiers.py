@@ -1,0 +1,109 @@
+"""Identifiers and other text in cells. Faults are ValueErrors with a message fit for the user."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from recruitment.spreadsheets.limits import IDENTIFIER_LENGTH
+from recruitment.spreadsheets.problems import LISTED_PER_KIND
+from recruitment.spreadsheets.vocabulary import Table, nearest
+
+_INVISIBLE = " \u200b\u200e\u200f\u202a\u202c\u2060\ufeff"
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_EXPONENT = re.compile(r"\d([.,]\d+)?[Ee]\+\d{2,3}")
+_FORMULA_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!)|#{4,}")
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF10, 0xFF5B) if chr(code).isalnum()}
+
+
+def clean_text(text: str, length: int) -> str:
+    """One line of at most `length` characters."""
+    if not text.isprintable():
+        text = re.sub(r"\s*[\t\n\r\v]\s*", " ", text).strip(_INVISIBLE).strip()
+        if _CONTROL.search(text):
+            raise ValueError(_("This cell holds an invisible control character. Type it again."))
+    if len(text) > length:
+        raise ValueError(
+            _("“%(text)s” has %(count)d characters. Shorten it to %(limit)d.")
+            % {"text": Truncator(text).chars(30), "count": len(text), "limit": length}
+        )
+    return text
+
+
+def clean_identifier(text: str) -> str:
+    """An identifier, unless a spreadsheet has damaged it. Full-width digits become plain."""
+    if text.startswith('="') and text.endswith('"'):  # how exports protect leading zeros
+        text = text[2:-1]
+    text = unicodedata.normalize("NFC", clean_text(text, IDENTIFIER_LENGTH)).translate(_NARROW)
+    if not text:
+        raise ValueError(_("This cell is empty. Every row needs its identifier."))
+    if _EXPONENT.fullmatch(text):
+        raise ValueError(
+            _(
+                "“%(text)s” is a long identifier that a spreadsheet turned into a number, losing "
+                "its last digits. The column must be saved as text: format it as text, then enter "
+                "the identifiers again."
+            )
+            % {"text": text}
+        )
+    if _FORMULA_ERROR.fullmatch(text):
+        raise ValueError(
+            _("“%(text)s” is a spreadsheet's error, not an identifier. Type the value instead.")
+            % {"text": text}
+        )
+    return text
+
+
+def without_point_zero(identifier: str) -> str:
+    """Programs that hold 1001 as a number write it as 1001.0."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", identifier)
+
+
+class Register:
+    """The identifiers of one table, and the ways in which other tables may spell them."""
+
+    def __init__(
+        self, table: Table, identifiers: Iterable[str], names: Mapping[str, str] | None = None
+    ) -> None:
+        self._table = table
+        self._identifiers = dict.fromkeys(identifiers)
+        self._spellings = _unambiguous((_spelling(i), i) for i in self._identifiers)
+        self._names = _unambiguous((_spelling(name), i) for i, name in (names or {}).items())
+        self._complaints: dict[str, str] = {}
+
+    def find(self, identifier: str) -> str | None:
+        if identifier in self._identifiers:
+            return identifier
+        spelling = _spelling(identifier)
+        return self._spellings.get(spelling) or self._names.get(spelling)
+
+    def resolve(self, identifier: str) -> str:
+        if found := self.find(identifier):
+            return found
+        if identifier not in self._complaints:
+            self._complaints[identifier] = self._complaint(identifier)
+        raise ValueError(self._complaints[identifier])
+
+    def _complaint(self, identifier: str) -> str:
+        will_be_listed = len(self._complaints) < LISTED_PER_KIND
+        suggestion = nearest(identifier, self._identifiers) if will_be_listed else None
+        if suggestion:
+            message = _("“%(text)s” is not in the %(table)s table. Did you mean %(suggestion)s?")
+        else:
+            message = _(
+                "“%(text)s” is not in the %(table)s table. Add it there, or correct it here."
+            )
+        return message % {"text": identifier, "table": self._table, "suggestion": suggestion}
+
+
+def _spelling(identifier: str) -> str:
+    return without_point_zero(" ".join(unicodedata.normalize("NFKC", identifier).split()))
+
+
+def _unambiguous(pairs: Iterable[tuple[str, str]]) -> dict[str, str | None]:
+    found: dict[str, str | None] = {}
+    for spelling, identifier in pairs:
+        found[spelling] = None if spelling in found else identifier
+    return found

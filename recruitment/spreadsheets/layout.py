@@ -1,0 +1,124 @@
+"""How a sheet is to be read: what HR has said about it, and the layout that results."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from recruitment.spreadsheets.problems import Problem
+from recruitment.spreadsheets.sheet import Sheet
+from recruitment.spreadsheets.vocabulary import Role, Table, word_key
+
+_CHOICES_VERSION = 1
+
+
+class Shape(StrEnum):
+    """Which table a sheet is. A matrix has a row per applicant and a column per position."""
+
+    POSITIONS = "positions"
+    APPLICANTS = "applicants"
+    RATINGS = "ratings"
+    RATINGS_MATRIX = "ratings_matrix"
+    WEIGHTS = "weights"
+    MARKS = "marks"
+    WRITTEN_MATRIX = "written_matrix"
+    INTERVIEW_MATRIX = "interview_matrix"
+    SETTINGS = "settings"
+    SKIPPED = "skipped"
+
+    @property
+    def matrix_role(self) -> Role | None:
+        return _MATRIX_ROLES.get(self)
+
+    @property
+    def table(self) -> Table | None:
+        if self.matrix_role:
+            return Table.RATINGS if self is Shape.RATINGS_MATRIX else Table.MARKS
+        return None if self is Shape.SKIPPED else Table(self.value)
+
+
+_MATRIX_ROLES = {
+    Shape.RATINGS_MATRIX: Role.CRITERION,
+    Shape.WRITTEN_MATRIX: Role.WRITTEN,
+    Shape.INTERVIEW_MATRIX: Role.INTERVIEW,
+}
+
+
+@dataclass(frozen=True)
+class SheetChoice:
+    """What HR has said about one sheet. Whatever is left empty is guessed."""
+
+    shape: str = ""  # a Shape
+    header_row: int | None = None
+    encoding: str = ""
+    criterion: str = ""  # what a ratings matrix rates
+    columns: Mapping[str, str] = field(default_factory=dict)  # index: a Role or "criterion:Name"
+
+
+@dataclass(frozen=True)
+class Choices:
+    sheets: Mapping[str, SheetChoice] = field(default_factory=dict)  # by Sheet.key
+    settings: Mapping[str, str] = field(default_factory=dict)  # by field of Settings; beat the file
+
+    def of(self, sheet: Sheet) -> SheetChoice:
+        return self.sheets.get(sheet.key, SheetChoice())
+
+    def to_json(self) -> dict[str, Any]:
+        return {"version": _CHOICES_VERSION, **asdict(self)}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Choices":
+        sheets = {key: SheetChoice(**choice) for key, choice in stored.get("sheets", {}).items()}
+        return cls(sheets, stored.get("settings", {}))
+
+
+class Column(NamedTuple):
+    header: str
+    role: Role
+    criterion: str = ""
+    position: str = ""  # set where the header, not the row, says which position is scored
+    chosen: bool = False  # HR or the header's prefix gave the role, so no guess may change it
+
+
+@dataclass
+class Layout:
+    sheet: Sheet
+    shape: Shape = Shape.SKIPPED
+    header: int = 0  # index in sheet.rows
+    columns: list[Column] = field(default_factory=list)
+    readable: bool = True  # False once it is known to lack a column that it needs
+
+    @property
+    def label(self) -> str:
+        """The table's name, with the sheet's own where that differs."""
+        table = self.shape.table
+        if table is None:
+            return self.sheet.key
+        same = word_key(self.sheet.name) == table
+        return str(table) if same else f"{table} ({self.sheet.name})"
+
+    @property
+    def wide(self) -> bool:
+        return any(column.position for column in self.columns)
+
+    def index(self, role: Role) -> int | None:
+        return next((k for k, column in enumerate(self.columns) if column.role is role), None)
+
+    def cells(self, index: int, rows: int | None = None) -> list[str]:
+        """The filled cells of a column, in its first so many rows."""
+        start = self.header + 1
+        body = self.sheet.rows[start : rows and start + rows]
+        return [row[index] for row in body if index < len(row) and row[index]]
+
+    def problem(self, message: str, row: int | None = None, index: int | None = None) -> Problem:
+        column = None if index is None else self.columns[index].header or column_letters(index)
+        return Problem(self.label, row, column, message)
+
+    def header_problem(self, message: str, index: int | None = None) -> Problem:
+        return self.problem(message, self.sheet.numbers[self.header], index)
+
+
+def column_letters(index: int) -> str:
+    """0 is A and 26 is AA."""
+    rest, letter = divmod(index, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + letter)

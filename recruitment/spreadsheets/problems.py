@@ -1,0 +1,101 @@
+"""What is wrong with a round file, and where."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+T = TypeVar("T")
+
+LISTED_PER_KIND = 100
+_NAMED_IN_A_SENTENCE = 10
+
+
+@dataclass(frozen=True)
+class Problem:
+    table: str  # the table, or the file where no table could be read; empty for the whole round
+    row: int | None  # as a spreadsheet numbers it
+    column: str | None
+    message: str
+
+    @property
+    def place(self) -> str:
+        if self.row and self.column:
+            place = _("%(table)s row %(row)d, column %(column)s")
+        elif self.row:
+            place = _("%(table)s row %(row)d")
+        elif self.column:
+            place = _("%(table)s, column %(column)s")
+        else:
+            return self.table
+        return place % {"table": self.table, "row": self.row, "column": self.column}
+
+    def __str__(self) -> str:
+        if not self.table:
+            return self.message
+        return _("%(place)s: %(message)s") % {"place": self.place, "message": self.message}
+
+
+class FaultyRound(Exception):
+    """The files cannot be read as a round; `problems` says every reason."""
+
+    def __init__(self, problems: Sequence[Problem]) -> None:
+        super().__init__(problems)
+        self.problems = list(problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class UnreadableFileError(Exception):
+    """A file yields no cells. The message says why, and what to do."""
+
+    def __init__(self, message: str, row: int | None = None) -> None:
+        super().__init__(message)
+        self.row = row
+
+
+class Report:
+    """Gathers problems and warnings. One fault repeated down a table cannot bury the others."""
+
+    def __init__(self) -> None:
+        self.warnings: list[str] = []
+        self._listed: list[Problem] = []
+        self._counts: Counter[tuple[str, str]] = Counter()
+
+    @property
+    def has_problems(self) -> bool:
+        return bool(self._listed)
+
+    def add(self, problem: Problem, kind: str = "") -> None:
+        self._counts[problem.table, kind] += 1
+        if self._counts[problem.table, kind] <= LISTED_PER_KIND:
+            self._listed.append(problem)
+
+    def warn(self, table: str, message: str, row: int | None = None) -> None:
+        self.warnings.append(str(Problem(table, row, None, message)))
+
+    def raise_problems(self) -> None:
+        problems = list(self._listed)
+        for (table, _kind), count in self._counts.items():
+            if (more := count - LISTED_PER_KIND) > 0:
+                message = ngettext(
+                    "%(count)d more problem of the same kind is not listed.",
+                    "%(count)d more problems of the same kind are not listed.",
+                    more,
+                )
+                problems.append(Problem(table, None, None, message % {"count": more}))
+        if problems:
+            raise FaultyRound(problems)
+
+
+def some_of(items: Sequence[T], name: Callable[[T], str] = str) -> str:
+    """The first few names, and how many follow."""
+    shown = ", ".join(map(name, items[:_NAMED_IN_A_SENTENCE]))
+    more = len(items) - _NAMED_IN_A_SENTENCE
+    if more <= 0:
+        return shown
+    return _("%(names)s and %(count)d more") % {"names": shown, "count": more}

@@ -1,0 +1,37 @@
+"""A grid of text: what every kind of file is reduced to."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from recruitment.spreadsheets.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from recruitment.spreadsheets.problems import UnreadableFileError
+
+
+class SourceFile(NamedTuple):
+    name: str
+    content: bytes
+
+
+@dataclass
+class Sheet:
+    key: str  # tells the sheet from the others read with it, and is shown to the user
+    name: str  # of the tab, or of a text file without its folder and suffix
+    rows: list[list[str]] = field(default_factory=list)  # only those with something in them
+    numbers: list[int] = field(default_factory=list)  # of those rows, as a spreadsheet shows them
+    encoding: str | None = None  # None for a workbook's sheet
+    decimal_comma: bool = False
+    hidden: bool = False
+    dates: frozenset[str] = frozenset()  # the text of cells that a workbook stores as dates
+
+
+def too_many_cells() -> UnreadableFileError:
+    return UnreadableFileError(
+        _(
+            "This is too large. The limits are %(rows)s rows and %(columns)s columns in a table, "
+            "and %(cells)s cells in all. Delete stray cells far below or to the right of the "
+            "table, or import one table at a time."
+        )
+        % {"rows": f"{MAX_ROWS:,}", "columns": f"{MAX_COLUMNS:,}", "cells": f"{MAX_CELLS:,}"}
+    )

@@ -1,0 +1,99 @@
+"""A round as a workbook that reads back the same, and the empty template."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from matching_engine import Mark, Rating, RoundData
+from recruitment.samples import default_criteria
+from recruitment.spreadsheets.columns import criterion_header
+from recruitment.spreadsheets.output import Cell, OutputSheet, workbook_bytes
+from recruitment.spreadsheets.settings_table import SETTING_FIELDS
+from recruitment.spreadsheets.vocabulary import (
+    ABSTENTION,
+    REFUSAL,
+    ROLES,
+    Role,
+    Table,
+    setting_name,
+)
+
+
+def round_workbook(data: RoundData) -> bytes:
+    return workbook_bytes(_tables(data))
+
+
+def template_workbook(like: RoundData | None = None) -> bytes:
+    """Empty tables and a page of help, with the criteria and settings of the given round."""
+    empty = RoundData(like.criteria, settings=like.settings) if like else RoundData()
+    if not empty.criteria:
+        empty = replace(empty, criteria=default_criteria())
+    return workbook_bytes([_help(), *_tables(empty)])
+
+
+def _tables(data: RoundData) -> list[OutputSheet]:
+    criteria = [criterion_header(name) for name in data.criteria]
+    return [
+        OutputSheet(Table.POSITIONS, ROLES[Table.POSITIONS], data.positions, (0, 2, 3)),
+        OutputSheet(
+            Table.APPLICANTS,
+            ROLES[Table.APPLICANTS],
+            ((a.id, a.current_position, a.name, a.email) for a in data.applicants),
+            (0, 1, 2, 3),
+        ),
+        OutputSheet(
+            Table.RATINGS,
+            [Role.APPLICANT, Role.POSITION, *criteria],
+            map(_rating_row, data.ratings),
+            (0, 1),
+        ),
+        OutputSheet(
+            Table.WEIGHTS,
+            [Role.APPLICANT, *criteria],
+            ((a.id, *a.weights) for a in data.applicants if a.weights),
+            (0,),
+        ),
+        OutputSheet(
+            Table.MARKS,
+            ROLES[Table.MARKS],
+            (
+                (m.applicant, m.position, m.written, interview_cell(m), m.interviewer)
+                for m in data.marks
+            ),
+            (0, 1, 4),
+        ),
+        OutputSheet(
+            Table.SETTINGS,
+            ROLES[Table.SETTINGS],
+            [(setting_name(field), getattr(data.settings, field)) for field in SETTING_FIELDS],
+        ),
+    ]
+
+
+def _rating_row(rating: Rating) -> tuple[Cell, ...]:
+    cells = (REFUSAL,) * len(rating.values) if rating.refused else rating.values
+    return rating.applicant, rating.position, *cells
+
+
+def interview_cell(mark: Mark) -> Decimal | str | None:
+    if mark.rejected:
+        return REFUSAL
+    return ABSTENTION if mark.abstained else mark.interview
+
+
+def _help() -> OutputSheet:
+    lines = [
+        (Table.POSITIONS, _("A row per position. Its quota counts the incumbents who applied.")),
+        (Table.APPLICANTS, _("A row per applicant. External applicants have no current position.")),
+        (Table.RATINGS, _("A row for each position that an applicant wants. X: would not accept.")),
+        ("", _("Incumbents must rate their current position too.")),
+        ("", _("Rename or add criteria as you need, and give weights the same columns.")),
+        (Table.WEIGHTS, _("Optional: how much each criterion matters, such as 3, 0.3 or 30%.")),
+        (
+            Table.MARKS,
+            _("A row per applicant, position and interviewer. X in interview: rejected."),
+        ),
+        (Table.SETTINGS, _("How written and interview marks count, and the top of each scale.")),
+    ]
+    return OutputSheet("help", [_("Sheet"), _("What goes in it")], lines)
