@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from matching_engine import UNPLACED, RoundData
+from matching_engine import UNPLACED, Result, RoundData
 from matching_engine.scores import Ineligible, Scores
 
 Point = tuple[float, float, int]  # applicant satisfaction, position satisfaction, stayers
@@ -30,8 +30,8 @@ class Pairs:
     """Sorted by applicant, then position: applicant i's run from first[i] to first[i + 1]."""
 
     def __init__(self, data: RoundData) -> None:
-        person = {a.id: index for index, a in enumerate(data.applicants)}
-        place = {p.id: index for index, p in enumerate(data.positions)}
+        person = self._person = {a.id: index for index, a in enumerate(data.applicants)}
+        place = self._place = {p.id: index for index, p in enumerate(data.positions)}
         self.quota = np.array([p.quota for p in data.positions], np.int64)
         self.home = np.array(
             [place[a.current_position] if a.current_position else UNPLACED for a in data.applicants]
@@ -57,6 +57,13 @@ class Pairs:
         placement = np.full(len(self.home), UNPLACED, np.int32)
         placement[self.applicant[chosen]] = self.position[chosen]
         return placement
+
+    def placements_in(self, result: Result) -> list[Placement]:
+        """The options' placements in the round's order, which need not be the engine's."""
+        order = np.argsort([self._person[applicant] for applicant in result.applicants])
+        # UNPLACED is -1, so it picks the last entry.
+        places = np.array([*map(self._place.get, result.positions), UNPLACED], np.int32)
+        return [places[option.placement[order]] for option in result.options]
 
     def totals(self, placement: Placement) -> Point:
         used = placement[self.applicant] == self.position

@@ -41,4 +41,6 @@ def volume_share(points: Sequence[Point], reference: Sequence[Point]) -> float:
 
 
 def _costs(points: Sequence[Point]) -> NDArray[np.float64]:
-    return np.array(points, float).reshape(-1, 3) * np.array([-1, -1, 1])
+    costs = np.array(points, float).reshape(-1, 3)
+    costs[:, :2] *= -1
+    return costs

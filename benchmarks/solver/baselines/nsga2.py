@@ -13,7 +13,7 @@ from benchmarks.solver.log import Log
 from benchmarks.solver.pairs import Pairs
 
 POPULATION = 100
-MUTATED_SHARE = 0.01
+MUTATED_SHARE = 0.003
 
 
 def search(pairs: Pairs, log: Log, seed: int) -> None:
@@ -25,6 +25,7 @@ def search(pairs: Pairs, log: Log, seed: int) -> None:
         eliminate_duplicates=False,  # comparing thousands of random keys is slow and finds none
     )
     algorithm.setup(_TieBreaking(pairs, log), termination=NoTermination(), seed=seed)
+    algorithm.next()  # however short the budget, so that a warm-up compiles the decoder
     while log.remaining:
         algorithm.next()
 
@@ -33,21 +34,22 @@ def _first_generation(pairs: Pairs, rng: np.random.Generator) -> Floats:
     """From purely random keys to greedy ones, which settle a tie as the other side would like."""
     greedy = np.where(pairs.stays, 0, (pairs.alpha.value + pairs.beta.value) / 20)
     noise = np.linspace(1, 0.01, POPULATION)[:, np.newaxis]
-    return (1 - noise) * greedy + noise * rng.random((POPULATION, len(pairs)))
+    keys = (1 - noise) * greedy + noise * rng.random((POPULATION, len(pairs)))
+    return np.column_stack([keys, rng.random(POPULATION)])
 
 
 class _TieBreaking(Problem):  # type: ignore[misc]
-    """One key per pair. Logs all that nothing earlier dominates, survivor or not."""
+    """Logs every matching that nothing earlier dominates, whether or not it survives."""
 
     def __init__(self, pairs: Pairs, log: Log) -> None:
-        super().__init__(n_var=len(pairs), n_obj=3, xl=0.0, xu=1.0)
+        super().__init__(n_var=len(pairs) + 1, n_obj=3, xl=0.0, xu=1.0)
         self._pairs, self._log = pairs, log
         costs = np.array([-pairs.alpha.value, -pairs.beta.value, pairs.stays])
         self._costs = np.pad(costs, ((0, 0), (0, 1)))  # NO_PAIR indexes the added zeros
         self._archive = np.empty((0, 3))
 
-    def _evaluate(self, keys: Floats, out: dict[str, Floats], *_: object, **__: object) -> None:
-        chosen = decode(self._pairs, keys)
+    def _evaluate(self, genes: Floats, out: dict[str, Floats], *_: object, **__: object) -> None:
+        chosen = decode(self._pairs, genes)
         out["F"] = np.column_stack([cost[chosen].sum(axis=1) for cost in self._costs]).round(6)
         candidates = np.vstack([self._archive, out["F"]])
         kept = moocore.is_nondominated(candidates)

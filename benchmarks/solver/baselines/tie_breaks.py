@@ -16,51 +16,75 @@ def strict_preferences(pairs: Pairs, keys: Floats) -> tuple[Floats, Floats]:
 
     An incumbent wins every tie at their current position, or they could be left without one.
     """
-    return pairs.alpha.rank + keys / 2, pairs.beta.rank + np.where(pairs.stays, 0.75, keys / 2)
+    return np.add(pairs.alpha.rank, keys / 2), np.add(
+        pairs.beta.rank, np.where(pairs.stays, 0.75, keys / 2)
+    )
 
 
-def decode(pairs: Pairs, keys: Floats) -> Indices:
-    """For each row of keys, each applicant's pair in a stable matching, or NO_PAIR."""
-    alpha, beta = strict_preferences(pairs, keys)
-    seats = np.concatenate(([0], np.cumsum(pairs.quota)))
-    chosen = np.full((len(keys), len(pairs.home)), NO_PAIR)
-    _compiled(pairs.first, pairs.applicant, pairs.position, seats, alpha, beta, chosen)
+def decode(pairs: Pairs, genes: Floats) -> Indices:
+    """For each row of genes, each applicant's pair in a stable matching, or NO_PAIR.
+
+    A row is a key per pair, then one that picks the side to propose: some stable matchings
+    arise only when applicants propose, others only when positions do.
+    """
+    alpha, beta = strict_preferences(pairs, genes[:, :-1])
+    applicants = pairs.applicant, np.ones(len(pairs.home), np.int64), alpha
+    positions = pairs.position, pairs.quota, beta
+    by_applicants = genes[:, -1] < 0.5
+    chosen = np.full((len(genes), len(pairs.home)), NO_PAIR)
+    for rows, (proposer, offers, liking), (receiver, room, appeal) in (
+        (np.flatnonzero(by_applicants), applicants, positions),
+        (np.flatnonzero(~by_applicants), positions, applicants),
+    ):
+        queue = np.argsort(proposer * (len(pairs) + 1) - liking[rows])
+        first = np.cumulative_sum(
+            np.bincount(proposer, minlength=len(offers)), include_initial=True
+        )
+        seats = np.cumulative_sum(room, include_initial=True)
+        held = np.full((len(rows), seats[-1]), NO_PAIR)
+        _compiled(
+            queue,
+            first,
+            np.repeat(np.arange(len(offers)), offers),
+            proposer,
+            receiver,
+            seats,
+            appeal[rows],
+            held,
+        )
+        for row, members in zip(rows, held, strict=True):
+            matched = members[members != NO_PAIR]
+            chosen[row, pairs.applicant[matched]] = matched
     return chosen
 
 
 def _deferred_acceptance(
-    first: Indices,
-    applicant: Indices,
-    position: Indices,
-    seats: Indices,
-    alpha: Floats,
-    beta: Floats,
-    chosen: Indices,
+    queue: Indices,  # per row, the pairs by proposer, best first
+    first: Indices,  # where each proposer's pairs start in the queue
+    newcomers: Indices,  # each proposer, once for every offer they may have open
+    proposer: Indices,
+    receiver: Indices,
+    seats: Indices,  # where each receiver's seats start in `held`
+    appeal: Floats,
+    held: Indices,  # filled in: per row, the pair in each seat
 ) -> None:
-    """Applicants propose. Uses up `alpha`: a pair that has been tried drops below 0."""
-    for row in numba.prange(len(chosen)):
-        held = np.full(seats[-1], NO_PAIR)
-        for newcomer in range(chosen.shape[1]):
-            proposer = newcomer
-            while first[proposer] < first[proposer + 1]:
-                pair = first[proposer] + alpha[row, first[proposer] : first[proposer + 1]].argmax()
-                if alpha[row, pair] < 0:
-                    break
-                alpha[row, pair] = -1
-                weakest = seats[position[pair]]
-                for seat in range(weakest, seats[position[pair] + 1]):
-                    if held[seat] == NO_PAIR:
-                        weakest = seat
-                        break
-                    if beta[row, held[seat]] < beta[row, held[weakest]]:
-                        weakest = seat
-                rival = held[weakest]
-                if rival == NO_PAIR or beta[row, pair] > beta[row, rival]:
-                    held[weakest] = chosen[row, proposer] = pair
+    for row in numba.prange(len(held)):
+        upcoming = first.copy()
+        for newcomer in newcomers:
+            turn = newcomer
+            while upcoming[turn] < first[turn + 1]:
+                pair = queue[row, upcoming[turn]]
+                upcoming[turn] += 1
+                weakest, lowest = -1, appeal[row, pair]
+                for seat in range(seats[receiver[pair]], seats[receiver[pair] + 1]):
+                    score = -1.0 if held[row, seat] == NO_PAIR else appeal[row, held[row, seat]]
+                    if score < lowest:
+                        weakest, lowest = seat, score
+                if weakest >= 0:
+                    rival, held[row, weakest] = held[row, weakest], pair
                     if rival == NO_PAIR:
                         break
-                    proposer = applicant[rival]
-                    chosen[row, proposer] = NO_PAIR
+                    turn = proposer[rival]
 
 
 _compiled = numba.njit(parallel=True, cache=True)(_deferred_acceptance)

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from benchmarks.solver.baselines import cp_sat_sweep, paper_search
+from benchmarks.solver.baselines import cp_sat_sweep, paper_search, tie_breaks
 from benchmarks.solver.log import Log
 from benchmarks.solver.pairs import Pairs
 from matching_engine import UNPLACED
@@ -103,3 +103,11 @@ def test_the_paper_s_search_reaches_stability_in_a_tiny_round(data, stable):
     paper_search.search(Pairs(data), log, seed=0)
     assert log.matchings
     assert {tuple(p) for _, p in log.matchings} <= set(map(tuple, stable))
+
+
+def test_tie_breaks_give_only_stable_matchings_and_reach_the_whole_front(data, stable):
+    pairs = Pairs(data)
+    chosen = tie_breaks.decode(pairs, np.random.default_rng(0).random((300, len(pairs) + 1)))
+    placements = [pairs.placement(row[row != tie_breaks.NO_PAIR]) for row in chosen]
+    assert set(map(tuple, placements)) <= set(map(tuple, stable))
+    assert front(pairs, placements) == front(pairs, stable)

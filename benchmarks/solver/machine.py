@@ -1,0 +1,26 @@
+"""What a figure was measured on."""
+
+import os
+import platform
+import re
+from importlib.metadata import version
+from pathlib import Path
+
+LIBRARIES = ("numpy", "numba", "ortools", "pymoo", "matching", "moocore")
+
+
+def describe_machine() -> str:
+    """Call before measuring: the load average is there to show whether anything else ran."""
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    libraries = ", ".join(f"{name} {version(name)}" for name in LIBRARIES)
+    return (
+        f"{_processor()}, {os.cpu_count()} cores, {memory:.0f} GiB, {platform.system()}; "
+        f"load average {os.getloadavg()[0]:.2f} at the start. "
+        f"Python {platform.python_version()}, {libraries}."
+    )
+
+
+def _processor() -> str:
+    details = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.+)", details.read_text()) if details.exists() else None
+    return model[1] if model else platform.machine()
