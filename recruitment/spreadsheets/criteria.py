@@ -45,9 +45,13 @@ def settle_criteria(
     _unify_spelling(layouts, base, report)
     stored = criteria_in_use(base)
     shared = {*_names(layouts, Table.RATINGS)} & {*_names(layouts, Table.WEIGHTS)}
+    scored = {
+        column.criterion
+        for layout, index, column in _criterion_columns(layouts)
+        if column.position or _holds_scores(layout, index)
+    }
     for layout, index, column in _guessed(layouts):
-        sure = column.position or column.criterion in shared or column.criterion in base.criteria
-        if not sure and not _holds_scores(layout, index):
+        if column.criterion not in scored and column.criterion not in base.criteria:
             layout.columns[index] = Column(column.header, Role.IGNORED)
 
     rated, weighted = _names(layouts, Table.RATINGS), _names(layouts, Table.WEIGHTS)
@@ -56,7 +60,8 @@ def settle_criteria(
         for layout in layouts
     )
     chosen = [c.criterion for layout in layouts for c in layout.columns if c.chosen]
-    reported = set()
+    reported: set[str] = set()
+    unweighted: set[str] = set()
     for layout, index, column in _guessed(layouts):
         name, table, doubt = column.criterion, layout.shape.table, ""
         if name in stored or name in chosen or name in reported:
@@ -67,7 +72,16 @@ def settle_criteria(
             and {*weighted} <= {*rated}
             and name not in shared
         ):
-            layout.columns[index] = Column(column.header, Role.IGNORED)
+            layout.columns[index] = Column(column.header, Role.IGNORED, chosen=True)
+            message = _(
+                "“%(name)s” was not read, because the weights table has no such column. "
+                "If it is a criterion, add it there."
+            )
+            if name not in unweighted:
+                report.warn(layout.label, message % {"name": name})
+            unweighted.add(name)
+        elif table is Table.WEIGHTS and not has_weights and rated and name not in rated:
+            layout.columns[index] = Column(column.header, Role.IGNORED)  # left from the template
         elif stored:
             doubt = _(
                 "“%(name)s” is not one of this round's criteria: %(criteria)s. Say which it is, "
@@ -85,6 +99,7 @@ def settle_criteria(
             ) % {"name": name}
         if doubt:
             reported.add(name)
+            layout.doubtful = True
             report.add(layout.header_problem(doubt, index), "criteria")
     _check_count(layouts, base, report)
 
@@ -138,7 +153,7 @@ def _unify_spelling(layouts: Sequence[Layout], base: RoundData, report: Report) 
 
 def _holds_scores(layout: Layout, index: int) -> bool:
     """A column of remarks has no number. A table without rows names its criteria all the same."""
-    cells = set(layout.cells(index))
+    cells = dict.fromkeys(layout.cells(index))
     if any(looks_numeric(cell) or word_key(cell) in REFUSAL_WORDS for cell in cells):
         return True
     return len(layout.sheet.rows) == layout.header + 1

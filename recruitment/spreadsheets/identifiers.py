@@ -21,7 +21,7 @@ _NARROW = {code: code - 0xFEE0 for code in range(0xFF10, 0xFF5B) if chr(code).is
 def clean_text(text: str, length: int) -> str:
     """One line of at most `length` characters."""
     if not text.isprintable():
-        text = re.sub(r"\s*[\t\n\r\v]\s*", " ", text).strip(_INVISIBLE).strip()
+        text = re.sub(r" *[\t\n\r\v\xa0][\t\n\r\v\xa0 ]*", " ", text).strip(_INVISIBLE).strip()
         if _CONTROL.search(text):
             raise ValueError(_("This cell holds an invisible control character. Type it again."))
     if len(text) > length:
@@ -34,6 +34,8 @@ def clean_text(text: str, length: int) -> str:
 
 def clean_identifier(text: str) -> str:
     """An identifier, unless a spreadsheet has damaged it. Full-width digits become plain."""
+    if text.isalnum() and text.isascii() and len(text) <= IDENTIFIER_LENGTH:
+        return text
     if text.startswith('="') and text.endswith('"'):  # how exports protect leading zeros
         text = text[2:-1]
     text = unicodedata.normalize("NFC", clean_text(text, IDENTIFIER_LENGTH)).translate(_NARROW)

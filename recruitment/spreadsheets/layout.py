@@ -87,6 +87,7 @@ class Layout:
     header: int = 0  # index in sheet.rows
     columns: list[Column] = field(default_factory=list)
     readable: bool = True  # False once it is known to lack a column that it needs
+    doubtful: bool = False  # a column may or may not be a criterion
 
     @property
     def label(self) -> str:

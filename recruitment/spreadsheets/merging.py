@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import cast
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -46,9 +47,7 @@ def merge_ratings(base: RoundData, table: ScoreTable, report: Report) -> tuple[R
     kept = 0
     for (applicant, position, _interviewer), scores in table.scores.items():
         refused = str in map(type, scores)
-        values = (
-            unrated if refused else tuple(s if not isinstance(s, str) else None for s in scores)
-        )
+        values = unrated if refused else cast("tuple[Decimal | None, ...]", tuple(scores))
         if not refused and (old := ratings.get((applicant, position))):
             refused = old.refused and values == unrated
             given = values

@@ -26,6 +26,8 @@ from recruitment.spreadsheets.rows import (
 from recruitment.spreadsheets.settings_table import mixed_percentages
 from recruitment.spreadsheets.vocabulary import NO_POSITION_WORDS, Role, Table, word_key
 
+_Parsers = Mapping[Role, Callable[[str], Any]]
+
 _name = partial(clean_text, length=NAME_LENGTH)
 
 
@@ -42,7 +44,7 @@ def read_positions(
     layouts: Sequence[Layout], base: RoundData, report: Report
 ) -> tuple[dict[str, Position], dict[str, Entry]]:
     positions = {position.id: position for position in base.positions}
-    parsers = {Role.QUOTA: _quota, Role.NAME: _name, Role.DEPARTMENT: _name}
+    parsers: _Parsers = {Role.QUOTA: _quota, Role.NAME: _name, Role.DEPARTMENT: _name}
     entries = _entries(
         layouts, Role.POSITION, Register(Table.POSITIONS, positions), parsers, report
     )
@@ -67,7 +69,7 @@ def read_applicants(
         return positions.resolve(identifier_in(layouts[0], text))
 
     applicants = {applicant.id: applicant for applicant in base.applicants}
-    parsers = {
+    parsers: _Parsers = {
         Role.CURRENT_POSITION: current_position,
         Role.NAME: _name,
         Role.EMAIL: partial(clean_text, length=EMAIL_LENGTH),
@@ -147,7 +149,7 @@ def _entries(
     layouts: Sequence[Layout],
     key: Role,
     stored: Register,
-    parsers: Mapping[Role, Callable[[str], Any]],
+    parsers: _Parsers,
     report: Report,
 ) -> dict[str, Entry]:
     entries: dict[str, Entry] = {}

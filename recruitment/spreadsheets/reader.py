@@ -1,6 +1,8 @@
 """The one way in for round files, for the web import and the solve command alike."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -30,6 +32,18 @@ class Reading:
     warnings: list[str]
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so looking for cycles is time lost."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 def read_round(
     files: Sequence[SourceFile], base: RoundData | None = None, choices: Choices | None = None
 ) -> Reading:
@@ -44,6 +58,7 @@ def read_round(
 class RoundReader:
     """read_round in two steps, for a caller that shows the layouts even of a faulty round."""
 
+    @_without_collection()
     def __init__(
         self, files: Sequence[SourceFile], base: RoundData | None, choices: Choices | None
     ) -> None:
@@ -55,6 +70,7 @@ class RoundReader:
         self._all_files_read = not self._report.has_problems
         self.layouts = guess_layouts(sheets, self._choices, self._base, self._report)
 
+    @_without_collection()
     def read(self) -> Reading:
         report = self._report
         if not self._all_files_read:
@@ -118,7 +134,8 @@ class RoundReader:
             settings,
         )
         check_scales(data, report)
-        if who and where and self._is_sound(Table.RATINGS):
+        criteria_known = not any(layout.doubtful for layout in self.layouts)
+        if who and where and criteria_known and self._is_sound(Table.RATINGS):
             origins = Origins(position_rows, applicant_rows, ratings)
             check_readiness(data, origins, self._whole, report)
         return data

@@ -87,7 +87,10 @@ class _Loader:
                     self.load(member, in_zip=True)
                 return []
         elif not file.content.startswith(_XLS_START):
-            return [read_text(key, stem, file.content, self._encodings.get(key), room)]
+            sheet = read_text(key, stem, file.content, self._encodings.get(key), room)
+            if not sheet.rows:
+                self._report.warn(key, _("This file is empty."))
+            return [sheet]
         sheets = [sheet for sheet in read_workbook(key, file.content, room) if sheet.rows]
         if len(sheets) == 1 and re.fullmatch(
             r"(?i)(sheet|工作表|tabelle|feuil)\s*\d*", sheets[0].name

@@ -60,13 +60,19 @@ def guess_encoding(content: bytes) -> str:
     sample = content[:_SAMPLE_LENGTH]
     if sample.count(0) > len(sample) // 10:
         return "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
-    with suppress(UnicodeDecodeError):
-        content.decode("utf-8")
+    if _is_mostly_utf8(content):
         return "utf-8"
     with suppress(UnicodeDecodeError):
         if _reads_as_chinese(content.decode("gb18030")):
             return "gb18030"
     return "cp1252"
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """UTF-8 with a few damaged bytes is refused at their row, not read as something else."""
+    text = content.decode("utf-8", "ignore")
+    damaged = len(content) - len(text.encode())
+    return 2 * damaged <= len(text) - len(text.encode("ascii", "ignore"))
 
 
 def _reads_as_chinese(text: str) -> bool:
@@ -122,6 +128,8 @@ def _split(text: str, separator: str, sheet: Sheet, room: int) -> None:
                 _check_quotes(lines[lines_read : records.line_num], separator, number)
             lines_read = records.line_num
             if not any(record) or not any(row := list(map(str.strip, record))):
+                continue
+            if len(row) == 1 and row[0].startswith("```"):  # around text copied from a chat
                 continue
             room -= len(row)
             if room < 0 or len(row) > MAX_COLUMNS or len(sheet.rows) == MAX_ROWS:

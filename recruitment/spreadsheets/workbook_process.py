@@ -1,7 +1,7 @@
 """A program that prints the cells of the workbook on its standard input, a JSON line per sheet.
 
 The parser allocates a sheet's whole used range at once and aborts when it cannot, so one stray
-cell in the far corner would take a web server down with it. Here it only ends this process.
+cell far from the table could take a web server down with it. Here it only ends this process.
 """
 
 import datetime

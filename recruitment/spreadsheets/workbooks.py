@@ -23,7 +23,7 @@ def read_workbook(key: str, content: bytes, room: int) -> list[Sheet]:
         done = subprocess.run(command, input=content, capture_output=True, timeout=_TIMEOUT_SECONDS)
     except subprocess.TimeoutExpired as error:
         raise too_many_cells() from error
-    if b"memory allocation" in done.stderr:
+    if b"memory allocation" in done.stderr or b"Cell limit exceeded" in done.stderr:
         raise too_many_cells()
     if done.returncode:
         raise damaged_file()

@@ -1,5 +1,6 @@
 """Solve a round file with the workers' reader and solver, and no database or broker."""
 
+import io
 import json
 import math
 import os
@@ -95,6 +96,8 @@ class Command(BaseCommand):
         self.stderr.write(line, style_func=str)  # not in the red of an error
 
     def _print(self, lines: Iterator[str]) -> None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")  # for names that a console lacks
         try:
             for line in lines:
                 self.stdout.write(line)

@@ -1,0 +1,88 @@
+"""Single tables laid over a stored round."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from matching_engine import Applicant, Mark, RoundData
+from recruitment.samples import paper_round
+from recruitment.spreadsheets.layout import Choices, SheetChoice
+from recruitment.spreadsheets.reader import SourceFile, read_round
+from tests.spreadsheets.files import paper_tables, problems_of, read_tables, with_cell
+
+SALARY = {"ratings": [["applicant", "position", "Salary"], ["E1", "P1", "4"]]}
+
+
+def test_table_by_table_builds_the_whole_round_and_again_changes_nothing():
+    data = RoundData(criteria=("Placeholder",))
+    for name, rows in [*paper_tables().items()] * 2:
+        data = read_tables({name: rows}, data).data
+    assert data == paper_round()
+
+
+def test_pasted_text_is_known_by_its_headers():
+    pasted = "Position\tApplicant\tInterviewer\tInterview\nP2\tE1\tLin\t弃权\nP2\tE1\tMo\t0"
+    data = read_round([SourceFile("Pasted text", pasted.encode())], paper_round()).data
+    assert data.marks == (
+        *paper_round().marks,
+        Mark("E1", "P2", interviewer="Lin", abstained=True),
+        Mark("E1", "P2", interview=Decimal(0), interviewer="Mo"),
+    )
+
+
+def test_an_empty_cell_erases_no_score():
+    marks = [["applicant", "position", "written", "interview"], ["E1", "P1", "5", ""]]
+    reading = read_tables({"marks": marks}, paper_round())
+    assert reading.data.marks[9] == Mark("E1", "P1", Decimal(5), rejected=True)
+    assert "That score is kept" in reading.warnings[0]
+
+
+def test_columns_that_are_absent_keep_their_values():
+    data = read_tables({"applicants": [["applicant", "name"], ["A11", "Ann"]]}, paper_round()).data
+    assert data.applicants[0] == paper_round().applicants[0]._replace(name="Ann")
+
+
+def test_an_incumbent_who_has_yet_to_rate_is_a_warning():
+    applicants = [["applicant", "current position"], ["A31", "P3"]]
+    reading = read_tables({"applicants": applicants}, paper_round())
+    assert reading.data.applicants[-1] == Applicant("A31", "P3")
+    assert reading.warnings == ["1 incumbent has yet to rate their current position: A31 for P3."]
+
+
+def test_one_incumbent_too_many_is_refused_at_their_row():
+    applicants = [["applicant", "current position"], ["E1", "P2"]]
+    (problem,) = problems_of({"applicants": applicants}, paper_round())
+    assert problem.startswith("applicants row 2, column current position: P2 has a quota of 1")
+
+
+def test_an_unknown_criterion_must_be_mapped():
+    (problem,) = problems_of(SALARY, paper_round())
+    assert "“Salary” is not one of this round's criteria" in problem
+
+    def mapped(answer):
+        choices = Choices({"ratings.csv": SheetChoice(columns={"2": answer})})
+        return read_tables(SALARY, paper_round(), choices).data
+
+    assert mapped("criterion:Pay").ratings[9].values == (7, 6, 4)
+    extended = mapped("criterion")
+    assert extended.criteria[-1] == "Salary"
+    assert extended.ratings[9].values == (7, 6, 8, 4)
+    assert extended.applicants[0].weights[-1] == 0
+
+
+def test_a_maximum_below_the_stored_scores_is_refused():
+    settings = [["setting", "value"], ["rating maximum", "5"]]
+    (problem,) = problems_of({"settings": settings}, paper_round())
+    assert "already holds a score of 9" in problem
+
+
+def test_a_number_lifts_a_refusal():
+    refused = read_tables(with_cell("ratings", 11, "Pay", "X")).data
+    assert refused != paper_round()
+    assert read_tables({"ratings": paper_tables()["ratings"]}, refused).data == paper_round()
+
+
+def test_scores_far_below_their_maximum_are_mentioned():
+    base = paper_round()
+    base = replace(base, settings=replace(base.settings, written_maximum=Decimal(100)))
+    (warning,) = read_tables({"marks": paper_tables()["marks"]}, base).warnings
+    assert "“written maximum” is 100, but no score is above 10" in warning

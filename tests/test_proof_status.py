@@ -1,0 +1,32 @@
+from fractions import Fraction
+
+import numpy as np
+
+from matching_engine import Ending, Limits, Option, Result
+from recruitment.proof_status import proof_statements
+
+
+def statements(limits, complete=False):
+    nobody = np.zeros(0, np.int32)
+    options = (
+        Option(Fraction(100), Fraction(50), 4, nobody),
+        Option(Fraction(90), Fraction(9979, 100), 3, nobody),
+    )
+    return proof_statements(Result((), (), options, complete, limits, Ending.DEADLINE, 1, 1.0))
+
+
+def test_a_complete_front_needs_one_sentence():
+    (statement,) = statements(Limits(), complete=True)
+    assert statement.startswith("Complete")
+
+
+def test_only_a_limit_that_is_reached_is_a_proof_and_gaps_round_up():
+    assert statements(Limits(Fraction(100), Fraction(100), 1))[1:] == [
+        "Best for applicants: proved.",
+        "Best for positions: best found, at most 0.3% from the limit.",
+        "Fewest stayers: best found, at most 2 from the limit.",
+    ]
+
+
+def test_without_limits_nothing_is_claimed():
+    assert all(line.endswith("best found, not proved.") for line in statements(Limits())[1:])
