@@ -7,5 +7,7 @@ from django.core.management import execute_from_command_line
 
 
 def main() -> None:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "recruitment.settings")
+    # `solve` needs no database or data folder, so it neither reads nor creates them.
+    module = "base" if sys.argv[1:2] == ["solve"] else "server"
+    os.environ["DJANGO_SETTINGS_MODULE"] = f"recruitment.settings.{module}"
     execute_from_command_line(sys.argv)

@@ -1,0 +1,70 @@
+"""The search box and filters above a list. A value that makes no sense filters nothing."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from django import forms
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import QueryDict
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from recruitment.models import Applicant, Pair, Position, Round
+from recruitment.services.progress import TO_BE_MARKED
+
+Row = TypeVar("Row", Applicant, Position)
+Views = Mapping[str, tuple[Promise | str, Q]]  # by key: a label, and the rows that it shows
+
+
+class FilterForm(forms.Form):
+    q = forms.CharField(label=_("Search"), required=False, widget=forms.SearchInput)
+    show = forms.ChoiceField(label=_("Show"), required=False)
+
+    def __init__(self, query: QueryDict, views: Views, default: str | None = None) -> None:
+        show = query.get("show", "")
+        chosen = show if show in views else default or next(iter(views))
+        super().__init__({**query.dict(), "show": chosen})
+        self.condition = views[chosen][1]
+        choices = [(key, label) for key, (label, _rows) in views.items()]
+        self.fields["show"].choices = choices  # type: ignore[attr-defined]
+        self.is_valid()
+
+    def narrow(self, rows: QuerySet[Row]) -> QuerySet[Row]:
+        fields = ["identifier", "name", *(["department"] if rows.model is Position else [])]
+        for word in self.cleaned_data.get("q", "").split()[:10]:
+            matches: list[Any] = [(f"{field}__icontains", word) for field in fields]
+            rows = rows.filter(Q(*matches, _connector=Q.OR))
+        return rows.filter(self.condition)
+
+
+class ApplicantFilterForm(FilterForm):
+    position = forms.ModelChoiceField(
+        Position.objects.none(),
+        label=_("Holds or applied to"),
+        required=False,
+        empty_label=_("Any position"),
+    )
+
+    def __init__(self, query: QueryDict, round_: Round, incomplete: Q) -> None:
+        self.round = round_
+        eligible = Pair.objects.filter(applicant=OuterRef("pk"), state=Pair.State.ELIGIBLE)
+        views = {
+            "all": (_("Everybody"), Q()),
+            "incomplete": (_("Incomplete"), incomplete),
+            "incumbents": (_("Incumbents"), Q(current_position__isnull=False)),
+            "external": (_("External applicants"), Q(current_position=None)),
+            "ineligible": (_("No eligible position"), Q(~Exists(eligible))),
+        }
+        super().__init__(query, views)
+
+    def full_clean(self) -> None:
+        self.fields["position"].queryset = self.round.positions.all()  # type: ignore[attr-defined]
+        super().full_clean()
+
+    def applicants(self) -> QuerySet[Applicant]:
+        rows = self.narrow(self.round.applicants.all())
+        if position := self.cleaned_data.get("position"):
+            pairs = Pair.objects.filter(applicant=OuterRef("pk"), position=position)
+            applied = Exists(pairs.filter(state__in=TO_BE_MARKED))
+            rows = rows.filter(Q(applied) | Q(current_position=position))
+        return rows

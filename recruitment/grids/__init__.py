@@ -1,0 +1,1 @@
+"""Scores laid out as rows of cells, for pages that feel like a spreadsheet."""

@@ -1,0 +1,70 @@
+from typing import ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.db.models.functions import Lower
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(models.TextChoices):
+    HR = "hr", _("HR")
+    RECRUITER = "recruiter", _("Recruiter")
+    INTERVIEWER = "interviewer", _("Interviewer")
+    ADMIN = "admin", _("Admin")
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(username__iexact=username)
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(
+        _("username"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
+    )
+    name = models.CharField(_("name"), max_length=200, blank=True)
+    email = models.EmailField(_("email"), blank=True)
+    is_active = models.BooleanField(_("may sign in"), default=True)
+    is_hr = models.BooleanField(Role.HR.label, default=False)
+    is_recruiter = models.BooleanField(Role.RECRUITER.label, default=False)
+    is_interviewer = models.BooleanField(Role.INTERVIEWER.label, default=False)
+    is_admin = models.BooleanField(Role.ADMIN.label, default=False)
+
+    USERNAME_FIELD = "username"
+    EMAIL_FIELD = "email"
+    objects: ClassVar[UserManager] = UserManager()
+
+    class Meta:
+        ordering = ["username"]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("username"),
+                name="username_unique_in_any_case",
+                violation_error_message=_("Another account has this username."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name or self.username
+
+    @property
+    def roles(self) -> list[Role]:
+        return [role for role in Role if getattr(self, f"is_{role.value}")]
+
+    def acts_as(self, *roles: Role) -> bool:
+        """Whether the user may do what any of these roles does. An admin is HR and recruiter."""
+        held = {*self.roles, *((Role.HR, Role.RECRUITER) if self.is_admin else ())}
+        return not held.isdisjoint(roles)
+
+    @property
+    def enters_data(self) -> bool:
+        return self.acts_as(Role.HR)
+
+    @property
+    def recruits(self) -> bool:
+        return self.acts_as(Role.RECRUITER)
+
+    @property
+    def sees_rounds(self) -> bool:
+        return self.acts_as(Role.HR, Role.RECRUITER)

@@ -1,0 +1,91 @@
+from typing import ClassVar
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from recruitment.models.rounds import Round
+
+
+class RunManager(models.Manager["Run"]):
+    def get_queryset(self) -> models.QuerySet["Run"]:
+        return super().get_queryset().defer("snapshot", "result")
+
+
+class Run(models.Model):
+    """One execution of the solver. This row, not the broker's message, is the truth about it."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued", _("Waiting for a worker")
+        RUNNING = "running", _("Running")
+        FINISHED = "finished", _("Finished")  # has options, even if it was stopped early
+        CANCELLED = "cancelled", _("Cancelled")  # before anything was found
+        FAILED = "failed", _("Failed")
+
+    class Effort(models.TextChoices):
+        QUICK = "quick", _("Quick")
+        THOROUGH = "thorough", _("Thorough")
+
+    class Purpose(models.TextChoices):
+        PLAIN = "plain", _("The round as entered")
+        WHAT_IF = "what_if", _("What if")
+        REFILL = "refill", _("Refill")
+
+    ACTIVE = (Status.QUEUED, Status.RUNNING)
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="runs")
+    number = models.PositiveIntegerField()
+    purpose = models.CharField(max_length=16, choices=Purpose, default=Purpose.PLAIN)
+    parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="variants")
+    started_by = models.CharField(max_length=150)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    revision = models.PositiveBigIntegerField()  # the round's, when the snapshot was taken
+    snapshot = models.BinaryField()
+    effort = models.CharField(max_length=16, choices=Effort)
+    seconds = models.PositiveIntegerField()
+    seed = models.PositiveIntegerField()
+    parameters = models.JSONField(default=dict)  # matching_engine.Parameters
+
+    status = models.CharField(max_length=16, choices=Status, default=Status.QUEUED)
+    cancel_requested = models.BooleanField(default=False)
+    progress = models.JSONField(null=True)  # the latest matching_engine.Progress
+    error = models.TextField(blank=True)
+    finished_at = models.DateTimeField(null=True)
+    # All options in one compact value, since a row per applicant per option would be millions.
+    result = models.BinaryField(null=True)
+    option_count = models.PositiveIntegerField(default=0)
+
+    objects: ClassVar[RunManager] = RunManager()
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["round", "number"], name="run_unique"),
+            models.UniqueConstraint(
+                fields=["round"],
+                condition=Q(status__in=["queued", "running"]),
+                name="one_active_run_per_round",
+            ),
+            models.CheckConstraint(
+                name="run_has_result_when_finished",
+                condition=Q(status="finished", result__isnull=False)
+                | (~Q(status="finished") & Q(result__isnull=True)),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return gettext("Run %(number)d") % {"number": self.number}
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.round_id, self.number])
+
+    @property
+    def is_active(self) -> bool:
+        return self.status in self.ACTIVE
+
+    @property
+    def is_out_of_date(self) -> bool:
+        return self.revision != self.round.revision

@@ -1,0 +1,37 @@
+"""Writing to the audit trail."""
+
+from decimal import Decimal
+
+from recruitment.models import Action, Applicant, AuditEntry, Position, Round, User
+from recruitment.spreadsheets.numbers import format_number
+
+
+def record(
+    action: Action,
+    actor: User | None,
+    round_: Round | None = None,
+    *,
+    applicant: Applicant | None = None,
+    position: Position | None = None,
+    detail: str = "",
+    before: object = None,
+    after: object = None,
+) -> None:
+    """Call it in the transaction that makes the change. No actor means the applicant's link."""
+    AuditEntry.objects.create(
+        action=action,
+        actor=actor.username if actor else "",
+        round=round_,
+        applicant_key=applicant.pk if applicant else None,
+        applicant=applicant.identifier if applicant else "",
+        position=position.identifier if position else "",
+        detail=detail,
+        before=_text(before),
+        after=_text(after),
+    )
+
+
+def _text(value: object) -> str:
+    if isinstance(value, Decimal):
+        return format_number(value)
+    return "" if value is None else str(value)

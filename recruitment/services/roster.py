@@ -1,0 +1,117 @@
+"""Adding, changing and deleting a round's positions and applicants."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from recruitment.models import Action, Applicant, Position, Round, User
+from recruitment.refusal import Refusal
+from recruitment.services.audit import record
+from recruitment.services.editing import editing
+
+Member = TypeVar("Member", Position, Applicant)
+Change = tuple[str, object, object]  # field, before, after
+
+
+def save_position(
+    round_: Round, position: Position | None, values: Mapping[str, Any], actor: User
+) -> Position:
+    fields = dict(values)
+    panel = fields.pop("interviewers", None)
+    with editing(round_) as edit:
+        adding = position is None
+        position = _afresh(round_.positions.all(), position) or Position(round=round_)
+        incumbents = 0 if adding else position.incumbents.count()
+        if fields["quota"] < incumbents:
+            message = ngettext(
+                "The quota must be at least %(count)d, for the incumbent who applied from here.",
+                "The quota must be at least %(count)d, for the incumbents who applied from here.",
+                incumbents,
+            )
+            raise Refusal(message % {"count": incumbents}, "quota")
+        changes = _apply(position, fields, round_.positions.all())
+        if changes:
+            edit.changed_input()
+        if adding:
+            record(Action.POSITION_ADDED, actor, round_, position=position, after=position.quota)
+            changes = []
+        if panel is not None and set(panel) != set(earlier := list(position.interviewers.all())):
+            position.interviewers.set(panel)
+            names = (", ".join(user.username for user in users) for users in (earlier, panel))
+            changes.append(("interviewers", next(names), next(names)))
+        _record_changes(Action.POSITION_CHANGED, changes, actor, round_, position=position)
+    return position
+
+
+def delete_position(round_: Round, position: Position, actor: User) -> None:
+    with editing(round_) as edit:
+        if position.incumbents.exists():
+            raise Refusal(
+                _(
+                    "Some applicants hold this position now. Change their current position, or "
+                    "delete them, first."
+                )
+            )
+        record(Action.POSITION_DELETED, actor, round_, position=position)
+        position.delete()
+        edit.changed_input()
+
+
+def save_applicant(
+    round_: Round, applicant: Applicant | None, values: Mapping[str, Any], actor: User
+) -> Applicant:
+    with editing(round_) as edit:
+        adding = applicant is None
+        applicant = _afresh(round_.applicants.all(), applicant) or Applicant(round=round_)
+        _afresh(round_.positions.all(), values["current_position"])
+        changes = _apply(applicant, values, round_.applicants.all())
+        # An address plays no part in a result, so adding one does not put a run out of date.
+        if any(field != "email" for field, *_values in changes):
+            edit.changed_scores_of(applicant)
+        if adding:
+            home = applicant.current_position
+            record(Action.APPLICANT_ADDED, actor, round_, applicant=applicant, position=home)
+        else:
+            _record_changes(Action.APPLICANT_CHANGED, changes, actor, round_, applicant=applicant)
+    return applicant
+
+
+def delete_applicant(round_: Round, applicant: Applicant, actor: User) -> None:
+    with editing(round_) as edit:
+        record(Action.APPLICANT_DELETED, actor, round_, applicant=applicant)
+        applicant.delete()
+        edit.changed_input()
+
+
+def _afresh(members: QuerySet[Member], member: Member | None) -> Member | None:
+    """Read a row again now that the round is held: a colleague may have changed or deleted it."""
+    if member is None:
+        return None
+    fresh = members.filter(pk=member.pk).first()
+    if fresh is None:
+        raise Refusal(_("%(name)s has been deleted in the meantime.") % {"name": member})
+    return fresh
+
+
+def _apply(member: Member, values: Mapping[str, Any], members: QuerySet[Member]) -> list[Change]:
+    if members.filter(identifier=values["identifier"]).exclude(pk=member.pk).exists():
+        raise Refusal(_("This identifier is already used in the round."), "identifier")
+    changes: list[Change] = [
+        (field, getattr(member, field), after)
+        for field, after in values.items()
+        if getattr(member, field) != after
+    ]
+    for field, after in values.items():
+        setattr(member, field, after)
+    member.save()
+    return changes
+
+
+def _record_changes(
+    action: Action, changes: list[Change], actor: User, round_: Round, **subject: Any
+) -> None:
+    for field, before, after in changes:
+        record(action, actor, round_, detail=field, before=before, after=after, **subject)

@@ -1,0 +1,108 @@
+"""Starting and cancelling runs, and reading what they stored."""
+
+from dataclasses import asdict, dataclass, field
+from functools import lru_cache, partial
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from matching_engine import Parameters, Result
+from matching_engine.storage import load_result
+from recruitment.celery import app
+from recruitment.models import Action, Round, Run, User
+from recruitment.readiness import Kind, findings
+from recruitment.refusal import Refusal
+from recruitment.services.audit import record
+from recruitment.services.editing import editing
+from recruitment.services.round_loading import load_round
+from recruitment.snapshot import Snapshot, dump_snapshot, load_snapshot
+
+SECONDS = {Run.Effort.QUICK: 20, Run.Effort.THOROUGH: 180}
+
+
+@dataclass(frozen=True)
+class RunRequest:
+    effort: Run.Effort = Run.Effort.QUICK
+    seconds: int | None = None  # None: the effort's own
+    seed: int = 0
+    parameters: Parameters = field(default_factory=Parameters)
+    leave_out_incomplete: bool = False
+
+
+def start_run(round_: Round, request: RunRequest, actor: User) -> Run:
+    """Freeze the round and queue a run. While one is under way, that one is the answer."""
+    with editing(round_):
+        if active := round_.runs.filter(status__in=Run.ACTIVE).first():
+            return active
+        return queue_run(round_, _ready_snapshot(round_, request), request, actor)
+
+
+def queue_run(
+    round_: Round,
+    snapshot: Snapshot,
+    request: RunRequest,
+    actor: User,
+    purpose: Run.Purpose = Run.Purpose.PLAIN,
+    parent: Run | None = None,
+) -> Run:
+    """Call it while holding the round."""
+    if round_.runs.filter(status__in=Run.ACTIVE).exists():
+        raise Refusal(_("A run of this round is under way. Wait for it, or cancel it."))
+    run = round_.runs.create(
+        number=(round_.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
+        purpose=purpose,
+        parent=parent,
+        started_by=actor.username,
+        revision=parent.revision if parent else round_.revision,
+        snapshot=dump_snapshot(snapshot),
+        effort=request.effort,
+        seconds=request.seconds or SECONDS[request.effort],
+        seed=request.seed,
+        parameters=asdict(request.parameters),
+    )
+    record(Action.RUN_STARTED, actor, round_, detail=str(run.number))
+    transaction.on_commit(partial(app.send_task, "solve_run", [run.pk]), robust=True)
+    return run
+
+
+def _ready_snapshot(round_: Round, request: RunRequest) -> Snapshot:
+    data = load_round(round_)
+    if not data.positions or not data.applicants:
+        raise Refusal(_("A run needs at least one position and one applicant."))
+    for finding in findings(data):
+        if finding.kind.blocks:
+            raise Refusal(finding.message)
+        incomplete = finding.kind in {Kind.MISSING_MARKS, Kind.INCOMPLETE_RATING}
+        if incomplete and not request.leave_out_incomplete:
+            raise Refusal(
+                _("Some ratings or marks are missing. Fill them in, or agree to run without them.")
+            )
+    return Snapshot(data, dict(round_.applicants.values_list("identifier", "pk")))
+
+
+@transaction.atomic
+def cancel_run(run: Run, actor: User) -> None:
+    """A running search stops within a second and keeps what it has found."""
+    active = Run.objects.filter(pk=run.pk, status__in=Run.ACTIVE, cancel_requested=False)
+    if active.update(cancel_requested=True):
+        Run.objects.filter(pk=run.pk, status=Run.Status.QUEUED).update(
+            status=Run.Status.CANCELLED, finished_at=timezone.now()
+        )
+        record(Action.RUN_CANCELLED, actor, run.round, detail=str(run.number))
+
+
+def snapshot_of(run: Run) -> Snapshot:
+    return _decoded_snapshot(bytes(run.snapshot))
+
+
+def result_of(run: Run) -> Result:
+    if run.result is None:
+        raise Refusal(_("This run has no options."))
+    return _decoded_result(bytes(run.result))
+
+
+# Keyed by the stored bytes, so that nothing stale is ever served.
+_decoded_snapshot = lru_cache(maxsize=4)(load_snapshot)
+_decoded_result = lru_cache(maxsize=4)(load_result)

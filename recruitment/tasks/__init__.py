@@ -1,0 +1,1 @@
+from recruitment.tasks import imports, links, runs  # noqa: F401

@@ -1,0 +1,21 @@
+"""Filters and tags that every template can use."""
+
+from typing import Any
+
+from django import template
+from django.template import Context
+
+from recruitment.views.navigation import round_links
+from recruitment.wording import score_text
+
+register = template.Library()
+register.filter("score", score_text)
+
+
+@register.inclusion_tag("parts/round_nav.html", takes_context=True)
+def round_nav(context: Context) -> dict[str, Any]:
+    return {
+        "round": context["round"],
+        "section": context.get("section"),
+        "groups": round_links(context["round"], context["user"]),
+    }

@@ -1,0 +1,51 @@
+"""The sections of a round, and who is offered each."""
+
+from typing import NamedTuple
+
+from django.urls import NoReverseMatch, reverse
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from recruitment.models import Role, Round, User
+
+STAFF = (Role.HR, Role.RECRUITER)
+
+
+class Section(NamedTuple):
+    name: str  # also the name of its route
+    label: Promise
+    roles: tuple[Role, ...]
+
+
+STEPS = (
+    Section("positions", _("Positions"), STAFF),
+    Section("applicants", _("Applicants"), STAFF),
+    Section("ratings", _("Ratings"), STAFF),
+    Section("marks", _("Marks"), STAFF),
+    Section("runs", _("Run"), STAFF),
+    Section("decide", _("Decide"), (Role.RECRUITER,)),
+    Section("export", _("Export"), (Role.ADMIN,)),
+)
+_OVERVIEW = (Section("round", _("Overview"), STAFF),)
+_TOOLS = (
+    Section("import", _("Import files"), (Role.HR,)),
+    Section("links", _("Applicants’ links"), (Role.HR,)),
+    Section("offers", _("Offers"), (Role.RECRUITER,)),
+    Section("settings", _("Settings"), (Role.HR,)),
+    Section("round-audit", _("Audit trail"), (Role.ADMIN,)),
+)
+
+
+def section_url(section: Section, round_: Round, user: User) -> str | None:
+    try:
+        return reverse(section.name, args=[round_.pk]) if user.acts_as(*section.roles) else None
+    except NoReverseMatch:
+        return None
+
+
+def round_links(round_: Round, user: User) -> list[list[tuple[Section, str]]]:
+    groups = (
+        [(section, url) for section in group if (url := section_url(section, round_, user))]
+        for group in (_OVERVIEW, STEPS, _TOOLS)
+    )
+    return [group for group in groups if group]

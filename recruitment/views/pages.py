@@ -1,0 +1,72 @@
+"""What the views share: submitting a form, asking before deleting, and paging."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.db.models import Model, QuerySet
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from recruitment.refusal import Refusal
+
+PAGE_SIZE = 50
+
+Row = TypeVar("Row", bound=Model)
+Saved = TypeVar("Saved")
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def submit(form: BaseForm, save: Callable[[dict[str, Any]], Saved]) -> Saved | None:
+    """Pass a valid form's values to `save`. A refusal goes on the form, with what was typed."""
+    if not form.is_valid():
+        return None
+    try:
+        return save(form.cleaned_data)
+    except Refusal as refusal:
+        form.add_error(refusal.field if refusal.field in form.fields else None, str(refusal))
+        return None
+
+
+def confirm_deletion(
+    request: HttpRequest,
+    subject: object,
+    *,
+    losses: Sequence[tuple[str, int]],
+    delete: Callable[[], None],
+    back: str,
+    onward: str | None = None,
+    **context: Any,
+) -> HttpResponse:
+    """Say what goes with the subject, and delete it on POST."""
+    name, refused = str(subject), None
+    if request.method == "POST":
+        try:
+            delete()
+        except Refusal as refusal:
+            refused = str(refusal)
+        else:
+            messages.success(request, _("%(name)s was deleted.") % {"name": name})
+            return redirect(onward or back)
+    context |= {
+        "title": _("Delete %(name)s?") % {"name": name},
+        "losses": [(label, count) for label, count in losses if count],
+        "refused": refused,
+        "back": back,
+    }
+    return render(request, "confirm_deletion.html", context)
+
+
+def page_of(request: HttpRequest, rows: QuerySet[Row, Any]) -> "Page[Row]":
+    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def neighbours(rows: QuerySet[Row], key: int) -> dict[str, Row | None]:
+    """The rows before and after one, for stepping through a list without going back to it."""
+    return {"previous": rows.filter(pk__lt=key).last(), "next": rows.filter(pk__gt=key).first()}

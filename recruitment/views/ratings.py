@@ -1,0 +1,60 @@
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
+
+from recruitment.forms.filters import ApplicantFilterForm, FilterForm
+from recruitment.grids.ratings import RatingsGrid
+from recruitment.models import Pair, Role, Round
+from recruitment.services.progress import ratings_incomplete, with_rating_counts
+from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.grid_saving import save_grid
+from recruitment.views.navigation import STAFF
+from recruitment.views.pages import PAGE_SIZE, neighbours, page_of
+
+
+@for_roles(*STAFF)
+def rating_list(request: SignedInRequest, round_key: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_key)
+    filters = ApplicantFilterForm(request.GET, round_, ratings_incomplete())
+    context = {
+        "round": round_,
+        "section": "ratings",
+        "title": _("Ratings"),
+        "filters": filters,
+        "page": page_of(request, with_rating_counts(filters.applicants())),
+    }
+    return render(request, "ratings/list.html", context)
+
+
+@for_roles(*STAFF, to_change=Role.HR)
+def rating_grid(request: SignedInRequest, round_key: int, key: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_key)
+    applicant = get_object_or_404(round_.applicants, pk=key)
+    grid = RatingsGrid(round_, applicant)
+    if request.method == "POST":
+        return save_grid(request, round_, grid, request.user)
+
+    unfinished = applicant.pairs.filter(state=Pair.State.NOT_RATED)
+    views = {
+        "all": (_("All positions"), Q()),
+        "rated": (_("Rated positions"), Q(pk__in=applicant.pairs.values("position"))),
+        "incomplete": (_("Incomplete"), Q(pk__in=unfinished.values("position"))),
+    }
+    lost_in_the_list = round_.positions.count() > PAGE_SIZE and applicant.ratings.exists()
+    default = "rated" if lost_in_the_list and "q" not in request.GET else "all"
+    filters = FilterForm(request.GET, views, default)
+    page = page_of(request, filters.narrow(round_.positions.all()))
+    context = {
+        "round": round_,
+        "section": "ratings",
+        "title": _("Ratings of %(name)s") % {"name": applicant},
+        "applicant": applicant,
+        "filters": filters,
+        "page": page,
+        "criteria": grid.criteria,
+        "rows": grid.rows(page),
+        "editable": request.user.enters_data and not round_.locked,
+        **neighbours(round_.applicants.all(), key),
+    }
+    return render(request, "ratings/grid.html", context)

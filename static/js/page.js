@@ -1,0 +1,34 @@
+// Small comforts that every page has.
+
+document.querySelector("[data-back]")?.addEventListener("click", () => history.back());
+
+// Start at the first mistake, or else at the first field of a form that is the whole page.
+(
+  document.querySelector('main [aria-invalid="true"]') ??
+  document.querySelector("[data-autofocus] :is(input:not([type=hidden]), select, textarea)")
+)?.focus();
+
+// On a phone the round's navigation scrolls sideways; keep the current section in view.
+const current = document.querySelector(".round-nav [aria-current]");
+if (current) current.closest("div").scrollLeft = current.offsetLeft - innerWidth / 3;
+
+for (const menu of document.querySelectorAll(".menu")) {
+  document.addEventListener("click", (event) => {
+    if (!menu.contains(event.target)) menu.open = false;
+  });
+  menu.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape") return;
+    menu.open = false;
+    menu.querySelector("summary").focus();
+  });
+}
+
+// A double click must not send a form twice. The pause is short, since a download stays on the page.
+const justSent = new WeakSet();
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post") return;
+  if (justSent.has(form)) return event.preventDefault();
+  justSent.add(form);
+  setTimeout(() => justSent.delete(form), 2000);
+});

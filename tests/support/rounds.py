@@ -1,0 +1,21 @@
+"""Shortcuts for tests that work on the database in their own process."""
+
+from recruitment.services.runs import RunRequest, start_run
+from recruitment.services.solving import execute_run
+
+PAPER_FRONT = {(25.3, 39.2, 0), (21.7, 41.0, 1), (19.7, 45.0, 2), (21.5, 40.4, 0)}
+
+
+def finished_run(round_, recruiter, **request):
+    """Start a run and do the worker's part here and now."""
+    run = start_run(round_, RunRequest(**request), recruiter)
+    execute_run(run.pk)
+    return round_.runs.get(pk=run.pk)
+
+
+def applicant(round_, identifier):
+    return round_.applicants.get(identifier=identifier)
+
+
+def position(round_, identifier):
+    return round_.positions.get(identifier=identifier)

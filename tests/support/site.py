@@ -1,0 +1,111 @@
+"""A real `manage.py serve`, with its worker, on a data folder of its own."""
+
+import json
+import os
+import subprocess
+import sys
+import textwrap
+import urllib.request
+from pathlib import Path
+
+import pytest
+
+from tests.support.processes import free_port, wait_until
+
+ROOT = Path(__file__).resolve().parents[2]
+PASSWORD = "seven green chairs"
+ROLES = ["hr", "recruiter", "interviewer", "admin"]
+
+
+class Site:
+    def __init__(self, folder, **environment):
+        self.folder, self.port = Path(folder), free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log_path = self.folder / "serve.log"
+        self.environment = os.environ | {"RIGHTSEAT_DATA_DIR": f"{folder}/data"} | environment
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_exception):
+        self.stop()
+
+    def command(self, *arguments):
+        return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
+
+    def start(self):
+        with self.log_path.open("a") as log:
+            self.process = subprocess.Popen(
+                self.command("serve", "--port", self.port),
+                env=self.environment,
+                stdout=log,
+                stderr=log,
+            )
+        wait_until(self._is_well, "the server")
+
+    def stop(self):
+        self.process.terminate()
+        self.process.wait(60)
+
+    def log(self):
+        return self.log_path.read_text()
+
+    def _is_well(self):
+        assert self.process.poll() is None, self.log()
+        try:
+            with urllib.request.urlopen(f"{self.url}/healthz", timeout=10):
+                return True
+        except OSError:
+            return False
+
+    def manage(self, *arguments, **options):
+        return subprocess.run(
+            self.command(*arguments),
+            env=self.environment,
+            capture_output=True,
+            text=True,
+            **options,
+        )
+
+    def python(self, code):
+        """Run code on the site's database, with the models imported; returns its `answer`."""
+        script = "\n".join(
+            [
+                "import json",
+                "from recruitment.models import *",
+                "answer = None",
+                textwrap.dedent(code),
+                "print(json.dumps(answer, default=str))",
+            ]
+        )
+        done = self.manage("shell", "--verbosity=0", "--command", script)
+        assert done.returncode == 0, done.stderr
+        return json.loads(done.stdout.splitlines()[-1])
+
+    def add_accounts(self):
+        """One account per role, named after it."""
+        self.python(f"""
+            from django.contrib.auth.hashers import make_password
+            password = make_password({PASSWORD!r})
+            for role in {ROLES}:
+                User.objects.create(username=role, password=password, **{{"is_" + role: True}})
+        """)
+
+    def add_round(self, data="paper_round()", name="Spring"):
+        """Store the round that an expression gives, and return its path."""
+        return self.python(f"""
+            from matching_engine.generator import *
+            from recruitment.samples import *
+            from recruitment.services.round_store import create_round
+            hr = User.objects.get(username="hr")
+            answer = create_round({name!r}, {data}, hr).get_absolute_url()
+        """)
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """Shared between tests, each of which makes rounds of its own."""
+    with Site(tmp_path_factory.mktemp("site")) as running:
+        running.add_accounts()
+        yield running
