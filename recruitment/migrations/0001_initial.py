@@ -7,6 +7,8 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import recruitment.models.links
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -14,6 +16,24 @@ class Migration(migrations.Migration):
     dependencies = []
 
     operations = [
+        migrations.CreateModel(
+            name="Applicant",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("identifier", models.CharField(max_length=100, verbose_name="identifier")),
+                ("name", models.CharField(blank=True, max_length=200, verbose_name="name")),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
+            ],
+            options={
+                "ordering": ["pk"],
+                "abstract": False,
+            },
+        ),
         migrations.CreateModel(
             name="User",
             fields=[
@@ -55,6 +75,102 @@ class Migration(migrations.Migration):
                     )
                 ],
             },
+        ),
+        migrations.CreateModel(
+            name="Link",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "token",
+                    models.CharField(
+                        default=recruitment.models.links.new_token, max_length=64, unique=True
+                    ),
+                ),
+                ("revoked", models.BooleanField(default=False)),
+                ("answered_at", models.DateTimeField(null=True)),
+                ("emailed_at", models.DateTimeField(null=True)),
+                ("email_error", models.TextField(blank=True)),
+                (
+                    "applicant",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="link",
+                        to="recruitment.applicant",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="PendingEmail",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("is_reminder", models.BooleanField()),
+                ("language", models.CharField(max_length=16)),
+                ("site_url", models.TextField()),
+                ("requested_at", models.DateTimeField()),
+                ("claimed_at", models.DateTimeField(null=True)),
+                (
+                    "link",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="pending_email",
+                        to="recruitment.link",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Position",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("identifier", models.CharField(max_length=100, verbose_name="identifier")),
+                ("name", models.CharField(blank=True, max_length=200, verbose_name="name")),
+                (
+                    "department",
+                    models.CharField(blank=True, max_length=200, verbose_name="department"),
+                ),
+                ("quota", models.PositiveIntegerField(verbose_name="quota")),
+                (
+                    "interviewers",
+                    models.ManyToManyField(
+                        blank=True,
+                        related_name="positions",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="interviewers",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.AddField(
+            model_name="applicant",
+            name="current_position",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="incumbents",
+                to="recruitment.position",
+                verbose_name="current position",
+            ),
         ),
         migrations.CreateModel(
             name="Round",
@@ -142,44 +258,14 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
-        migrations.CreateModel(
-            name="Position",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("identifier", models.CharField(max_length=100, verbose_name="identifier")),
-                ("name", models.CharField(blank=True, max_length=200, verbose_name="name")),
-                (
-                    "department",
-                    models.CharField(blank=True, max_length=200, verbose_name="department"),
-                ),
-                ("quota", models.PositiveIntegerField(verbose_name="quota")),
-                (
-                    "interviewers",
-                    models.ManyToManyField(
-                        blank=True,
-                        related_name="positions",
-                        to=settings.AUTH_USER_MODEL,
-                        verbose_name="interviewers",
-                    ),
-                ),
-                (
-                    "round",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="positions",
-                        to="recruitment.round",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["pk"],
-                "abstract": False,
-            },
+        migrations.AddField(
+            model_name="position",
+            name="round",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="positions",
+                to="recruitment.round",
+            ),
         ),
         migrations.CreateModel(
             name="Criterion",
@@ -273,42 +359,14 @@ class Migration(migrations.Migration):
                 "ordering": ["-pk"],
             },
         ),
-        migrations.CreateModel(
-            name="Applicant",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("identifier", models.CharField(max_length=100, verbose_name="identifier")),
-                ("name", models.CharField(blank=True, max_length=200, verbose_name="name")),
-                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
-                (
-                    "current_position",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.RESTRICT,
-                        related_name="incumbents",
-                        to="recruitment.position",
-                        verbose_name="current position",
-                    ),
-                ),
-                (
-                    "round",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="applicants",
-                        to="recruitment.round",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["pk"],
-                "abstract": False,
-            },
+        migrations.AddField(
+            model_name="applicant",
+            name="round",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="applicants",
+                to="recruitment.round",
+            ),
         ),
         migrations.CreateModel(
             name="Run",
