@@ -462,6 +462,8 @@ class Migration(migrations.Migration):
                 ("reopened_by", models.CharField(blank=True, max_length=150)),
                 ("reopened_at", models.DateTimeField(null=True)),
                 ("reopening_reason", models.TextField(blank=True)),
+                ("refilled", models.BooleanField(default=False)),
+                ("added_seats", models.JSONField(default=dict)),
                 (
                     "round",
                     models.ForeignKey(
@@ -511,6 +513,48 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="OfferAnswer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("applicant_key", models.BigIntegerField()),
+                ("position", models.CharField(blank=True, max_length=100)),
+                (
+                    "answer",
+                    models.CharField(
+                        choices=[
+                            ("open", "No answer yet"),
+                            ("accepted", "Accepted"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                            ("taken_back", "Offer taken back"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "choice",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="answers",
+                        to="recruitment.choice",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("choice", "applicant_key", "position"), name="offer_answer_unique"
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Pair",
