@@ -2,13 +2,15 @@
 
 import json
 import zlib
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
 from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any
 
 from matching_engine import Applicant, Mark, Market, Position, Rating, Result, RoundData, Settings
 from matching_engine.constraints import Constraints
+from matching_engine.pinning import remainder, whole_result
 from matching_engine.scores import Scores
 
 VERSION = 1
@@ -20,14 +22,47 @@ class Snapshot:
     # Database keys by identifier, to find a person here after their identifier has changed.
     applicant_keys: dict[str, int]
     constraints: Constraints = field(default_factory=Constraints)
+    # What the round itself says, where a what-if or a refill has put something else in `data`.
+    entered_quotas: dict[str, int] = field(default_factory=dict)
+    entered_weights: tuple[Decimal, Decimal] | None = None  # written, interview
 
     def market(self) -> Market:
         """What is left for the solver to decide."""
-        return Market.from_round(self.data)
+        if not self.constraints:
+            return Market.from_round(self.data)
+        return Market.from_round(remainder(self.data, self.scores, self.constraints))
 
     def whole_result(self, result: Result) -> Result:
         """A result over `market()` as one over the whole round."""
-        return result
+        if not self.constraints:
+            return result
+        return whole_result(self.data, self.scores, self.constraints, result)
+
+    @property
+    def quotas(self) -> dict[str, int]:
+        return {position.id: position.quota for position in self.data.positions}
+
+    @property
+    def weights(self) -> tuple[Decimal, Decimal]:
+        return self.data.settings.written_weight, self.data.settings.interview_weight
+
+    def with_quotas(self, quotas: Mapping[str, int]) -> "Snapshot":
+        entered, wanted = self.quotas | self.entered_quotas, self.quotas | dict(quotas)
+        positions = tuple(p._replace(quota=wanted[p.id]) for p in self.data.positions)
+        return replace(
+            self,
+            data=replace(self.data, positions=positions),
+            entered_quotas={at: quota for at, quota in entered.items() if quota != wanted[at]},
+        )
+
+    def with_weights(self, written: Decimal, interview: Decimal) -> "Snapshot":
+        entered = self.entered_weights or self.weights
+        settings = replace(self.data.settings, written_weight=written, interview_weight=interview)
+        return replace(
+            self,
+            data=replace(self.data, settings=settings),
+            entered_weights=None if entered == (written, interview) else entered,
+        )
 
     @cached_property
     def scores(self) -> Scores:
@@ -46,6 +81,11 @@ def dump_snapshot(snapshot: Snapshot) -> bytes:
         "ratings": data.ratings,
         "marks": data.marks,
         "applicant_keys": snapshot.applicant_keys,
+        "pins": dict(snapshot.constraints.pins),
+        "ruled_out": sorted(snapshot.constraints.ruled_out),
+        "withdrawn": sorted(snapshot.constraints.withdrawn),
+        "entered_quotas": snapshot.entered_quotas,
+        "entered_weights": snapshot.entered_weights,
     }
     return zlib.compress(json.dumps(document, default=str, separators=(",", ":")).encode(), 3)
 
@@ -76,4 +116,16 @@ def load_snapshot(blob: bytes) -> Snapshot:
         ),
         settings=Settings(**{key: Decimal(text) for key, text in document["settings"].items()}),
     )
-    return Snapshot(data, document["applicant_keys"])
+    constraints = Constraints(
+        pins=document["pins"],
+        ruled_out=frozenset(map(tuple, document["ruled_out"])),
+        withdrawn=frozenset(document["withdrawn"]),
+    )
+    weights = document["entered_weights"]
+    return Snapshot(
+        data,
+        document["applicant_keys"],
+        constraints,
+        document["entered_quotas"],
+        weights and (Decimal(weights[0]), Decimal(weights[1])),
+    )

@@ -6,7 +6,7 @@ from recruitment.models.runs import Run
 
 
 class Choice(models.Model):
-    """A signed-off option. Reopening the round ends it and keeps it as history."""
+    """A signed-off option. Reopening the round, or a refill, ends it and keeps it as history."""
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="choices")
     run = models.ForeignKey(Run, models.RESTRICT, related_name="choices")
@@ -18,6 +18,8 @@ class Choice(models.Model):
     reopened_by = models.CharField(max_length=150, blank=True)
     reopened_at = models.DateTimeField(null=True)
     reopening_reason = models.TextField(blank=True)
+    refilled = models.BooleanField(default=False)  # ended by signing off a refill, not by reopening
+    added_seats = models.JSONField(default=dict)  # by position: seats added after the sign-off
 
     class Meta:
         ordering = ["-pk"]

@@ -1,0 +1,124 @@
+"""A signed-off option as it stands now, read from the database and written back."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from matching_engine import UNPLACED
+from matching_engine.constraints import Constraints
+from recruitment.models import Choice, Round, Run
+from recruitment.models.offers import OfferAnswer
+from recruitment.offers import Answer, Offers
+from recruitment.refusal import Refusal
+from recruitment.services.runs import result_of, snapshot_of
+from recruitment.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Decision:
+    choice: Choice
+    origin: Run  # the run that was signed off before any refill
+    snapshot: Snapshot  # the origin's
+    offers: Offers
+
+    @cached_property
+    def applicant_by_key(self) -> dict[int, str]:
+        return {key: who for who, key in self.snapshot.applicant_keys.items()}
+
+    def score(self, who: str, position: str) -> Fraction:
+        beta = self.snapshot.scores.beta(who, position)
+        assert isinstance(beta, Fraction), "offers are made to eligible pairs only"
+        return beta
+
+    def refill_snapshot(self) -> Snapshot:
+        """Every standing offer stays put; so does what a signed-off what-if decided."""
+        offers, earlier = self.offers, self.snapshot.constraints
+        at_home = {
+            who: at
+            for who, at in earlier.pins.items()
+            if at == offers.homes[who] and who not in offers.withdrawn
+        }
+        constraints = Constraints(
+            pins=at_home | offers.standing,
+            ruled_out=earlier.ruled_out | offers.declined(),
+            withdrawn=offers.withdrawn,
+        )
+        quotas = {at: offers.quota(at) for at in offers.added_seats}
+        return replace(self.snapshot.with_quotas(quotas), constraints=constraints)
+
+
+def standing_choice(round_key: int) -> Choice | None:
+    return Choice.objects.filter(round=round_key, reopened_at=None).first()
+
+
+def standing_decision(round_: Round) -> Decision:
+    """Hold the round for an answer that cannot change under your hands."""
+    choice = standing_choice(round_.pk)
+    if choice is None:
+        raise Refusal(_("No option of this round is signed off."))
+    return load_decision(choice)
+
+
+def origin_of(run: Run) -> Run:
+    while run.purpose == Run.Purpose.REFILL and run.parent_id:
+        run = Run.objects.get(pk=run.parent_id)
+    return run
+
+
+def run_of(choice: Choice) -> Run:
+    # Through the manager, which leaves the large columns unread until they are needed.
+    return Run.objects.get(pk=choice.run_id)
+
+
+def fresh_offers(run: Run, option_number: int, origin: Snapshot) -> Offers:
+    """An option's offers before anybody has answered."""
+    result = result_of(run)
+    homes = {applicant.id: applicant.current_position for applicant in origin.data.applicants}
+    placement = result.options[option_number - 1].placement.tolist()
+    return Offers(
+        homes={who: homes[who] for who in result.applicants},
+        quotas=origin.quotas,
+        offered={
+            who: result.positions[index]
+            for who, index in zip(result.applicants, placement, strict=True)
+            if index != UNPLACED and result.positions[index] != homes[who]
+        },
+    )
+
+
+def load_decision(choice: Choice) -> Decision:
+    run = run_of(choice)
+    origin = origin_of(run)
+    snapshot = snapshot_of(origin)
+    person = {key: who for who, key in snapshot.applicant_keys.items()}
+    rows = [row for row in _stored(choice) if row[0] in person]
+    offers = replace(
+        fresh_offers(run, choice.option_number, snapshot),
+        answers={(person[key], at): Answer(answer) for key, at, answer in rows if at},
+        withdrawn=frozenset(person[key] for key, at, _answer in rows if not at),
+        added_seats=choice.added_seats,
+    )
+    return Decision(choice, origin, snapshot, offers)
+
+
+def store_offers(choice: Choice, offers: Offers, keys: dict[str, int]) -> None:
+    """Call it while holding the round."""
+    if position := offers.overfull():
+        raise RuntimeError(f"The offers would exceed the quota of {position}.")
+    wanted = {(keys[who], at, answer.value) for (who, at), answer in offers.answers.items()}
+    wanted |= {(keys[who], "", Answer.WITHDRAWN.value) for who in offers.withdrawn}
+    stored = set(_stored(choice))
+    for key, at, _answer in stored - wanted:
+        choice.answers.filter(applicant_key=key, position=at).delete()
+    OfferAnswer.objects.bulk_create(
+        OfferAnswer(choice=choice, applicant_key=key, position=at, answer=answer)
+        for key, at, answer in sorted(wanted - stored)
+    )
+    choice.added_seats = dict(offers.added_seats)
+    choice.save(update_fields=["added_seats"])
+
+
+def _stored(choice: Choice) -> list[tuple[int, str, str]]:
+    return list(choice.answers.order_by("pk").values_list("applicant_key", "position", "answer"))

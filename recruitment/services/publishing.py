@@ -1,0 +1,56 @@
+"""Showing each applicant their own outcome on their link."""
+
+from typing import NamedTuple
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from recruitment.models import Action, Applicant, Round, User
+from recruitment.refusal import Refusal
+from recruitment.services.audit import record
+from recruitment.services.decision import load_decision, standing_choice
+from recruitment.services.editing import holding
+
+
+class PublishedOutcome(NamedTuple):
+    position: str | None  # its display name; None: unplaced
+    stays: bool  # an incumbent in their current position
+
+
+def published_outcome(applicant: Applicant) -> PublishedOutcome | None:
+    """The applicant's seat as it stands now, or None unless the outcome is published."""
+    choice = standing_choice(applicant.round_id)
+    if choice is None or choice.published_at is None:
+        return None
+    decision = load_decision(choice)
+    who = decision.applicant_by_key.get(applicant.pk)
+    if who is None:
+        return None
+    seat = decision.offers.seats[who]
+    if seat is None:
+        return PublishedOutcome(None, stays=False)
+    name = next(
+        position.name for position in decision.snapshot.data.positions if position.id == seat
+    )
+    return PublishedOutcome(name or seat, stays=seat == decision.offers.homes[who])
+
+
+def publish(round_: Round, choice_key: int, actor: User) -> None:
+    """`choice_key` is the sign-off that the admin was looking at."""
+    with holding(round_):
+        choice = standing_choice(round_.pk)
+        if choice is None or choice.pk != choice_key:
+            raise Refusal(
+                _("The sign-off has changed since you opened the page. Look at it again.")
+            )
+        if round_.choices.filter(pk=choice.pk, published_at=None).update(
+            published_at=timezone.now()
+        ):
+            record(Action.PUBLISHED, actor, round_)
+
+
+def unpublish(round_: Round, actor: User) -> None:
+    with holding(round_):
+        published = round_.choices.filter(reopened_at=None, published_at__isnull=False)
+        if published.update(published_at=None):
+            record(Action.UNPUBLISHED, actor, round_)

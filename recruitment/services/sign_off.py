@@ -1,0 +1,145 @@
+"""Signing off an option, which locks the round, and reopening it."""
+
+import hashlib
+from dataclasses import dataclass, replace
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from recruitment.models import Action, Choice, Round, Run, User
+from recruitment.offers import Offers, Overruled, carry_over
+from recruitment.refusal import Refusal
+from recruitment.services.audit import record
+from recruitment.services.decision import (
+    Decision,
+    fresh_offers,
+    load_decision,
+    origin_of,
+    run_of,
+    standing_choice,
+    store_offers,
+)
+from recruitment.services.editing import holding
+from recruitment.services.publishing import unpublish
+from recruitment.services.runs import snapshot_of
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """What signing off an option would make of the offers."""
+
+    offers: Offers
+    earlier: Offers | None  # under the latest sign-off, standing or not
+    overruled: list[Overruled]
+
+    @property
+    def fingerprint(self) -> str:
+        """Ties a recruiter's consent to exactly the answers that were listed."""
+        return hashlib.sha256(repr(self.overruled).encode()).hexdigest()[:16]
+
+
+def obstacle(run: Run) -> str | None:
+    """Why no option of this run can be signed off now."""
+    standing = standing_choice(run.round_id)
+    if standing is None:
+        if run.is_out_of_date:
+            return _("This run is out of date: the round’s data has changed since. Run it again.")
+        return None
+    if run.purpose != Run.Purpose.REFILL or run.pk == standing.run_id:
+        return _(
+            "%(who)s has already signed off option %(option)d of run %(run)d. "
+            "Reopen the round to choose another."
+        ) % {
+            "who": standing.chosen_by,
+            "option": standing.option_number,
+            "run": run_of(standing).number,
+        }
+    if not refill_fits(run, load_decision(standing)):
+        return _("This refill is out of date: the offers have changed since. Refill again.")
+    return None
+
+
+def refill_fits(run: Run, decision: Decision) -> bool:
+    """Whether a refill started now would be the same. An acceptance since then changes nothing."""
+    if origin_of(run).pk != decision.origin.pk:
+        return False
+    then, now = snapshot_of(run), decision.refill_snapshot()
+    return (then.constraints, then.quotas) == (now.constraints, now.quotas)
+
+
+def propose(run: Run, option_number: int) -> Proposal:
+    snapshot, origin = snapshot_of(run), snapshot_of(origin_of(run))
+    before = origin.quotas
+    added = {at: quota - before[at] for at, quota in snapshot.quotas.items() if quota > before[at]}
+    offers = replace(fresh_offers(run, option_number, origin), added_seats=added)
+    latest = Choice.objects.filter(round=run.round_id).first()
+    if latest is None:
+        return Proposal(offers, None, [])
+    earlier = _renamed(load_decision(latest), snapshot.applicant_keys)
+    offers, overruled = carry_over(earlier, offers)
+    return Proposal(offers, earlier, overruled)
+
+
+def _renamed(decision: Decision, keys: dict[str, int]) -> Offers:
+    """Earlier offers under today's identifiers, without the people deleted since."""
+    was = decision.applicant_by_key
+    now = {was[key]: who for who, key in keys.items() if key in was}
+    offers = decision.offers
+    return replace(
+        offers,
+        homes={now[who]: home for who, home in offers.homes.items() if who in now},
+        offered={now[who]: at for who, at in offers.offered.items() if who in now},
+        answers={(now[who], at): said for (who, at), said in offers.answers.items() if who in now},
+        withdrawn=frozenset(now[who] for who in offers.withdrawn if who in now),
+    )
+
+
+def sign_off(run: Run, option_number: int, reason: str, actor: User, consent: str = "") -> Choice:
+    """`consent` is the proposal's fingerprint, needed where it overrules earlier answers."""
+    round_ = run.round
+    with holding(round_):
+        standing = standing_choice(round_.pk)
+        mine = {"run_id": run.pk, "option_number": option_number, "chosen_by": actor.username}
+        if standing and all(getattr(standing, name) == value for name, value in mine.items()):
+            return standing  # a double click
+        if problem := obstacle(run):
+            raise Refusal(problem)
+        if not 1 <= option_number <= run.option_count:
+            raise Refusal(_("This run has no such option."))
+        proposal = propose(run, option_number)
+        if proposal.overruled and consent != proposal.fingerprint:
+            raise Refusal(
+                _("This option goes against recorded answers. Confirm them one more time.")
+            )
+        if standing:
+            _end(standing, actor, refilled=True)
+        choice = round_.choices.create(
+            **mine, reason=reason, published_at=standing.published_at if standing else None
+        )
+        store_offers(choice, proposal.offers, snapshot_of(run).applicant_keys)
+        round_.locked = True
+        round_.save(update_fields=["locked"])
+        record(Action.CHOSE, actor, round_, detail=f"{run.number}.{option_number}")
+    return choice
+
+
+def reopen(round_: Round, choice_key: int, reason: str, actor: User) -> None:
+    """`choice_key` is the sign-off that the recruiter was looking at."""
+    with holding(round_):
+        choice = standing_choice(round_.pk)
+        if choice is None or choice.pk != choice_key:
+            raise Refusal(
+                _("The sign-off has changed since you opened the page. Look at it again.")
+            )
+        unpublish(round_, actor)
+        _end(choice, actor, reopening_reason=reason)
+        round_.locked = False
+        round_.save(update_fields=["locked"])
+        detail = f"{run_of(choice).number}.{choice.option_number}"
+        record(Action.REOPENED, actor, round_, detail=detail)
+
+
+def _end(choice: Choice, actor: User, **how: object) -> None:
+    Choice.objects.filter(pk=choice.pk).update(
+        reopened_by=actor.username, reopened_at=timezone.now(), **how
+    )
