@@ -79,6 +79,89 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Import",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("round_name", models.CharField(blank=True, max_length=200)),
+                ("language", models.CharField(max_length=16)),
+                ("large", models.BooleanField()),
+                ("choices", models.JSONField(default=dict)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("reading", "Being read"),
+                            ("review", "Waiting for you"),
+                            ("saving", "Being saved"),
+                            ("saved", "Saved"),
+                            ("failed", "Failed"),
+                        ],
+                        default="reading",
+                        max_length=16,
+                    ),
+                ),
+                ("turn", models.PositiveIntegerField(default=0)),
+                (
+                    "stage",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("opening", "Opening the files"),
+                            ("checking", "Checking every cell"),
+                            ("comparing", "Working out what changes"),
+                            ("storing", "Saving"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("touched_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("notice", models.TextField(blank=True)),
+                ("review", models.JSONField(default=dict)),
+                ("changes", models.BinaryField(null=True)),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="imports",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="ImportFile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.TextField()),
+                ("content", models.BinaryField()),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="files",
+                        to="recruitment.import",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Link",
             fields=[
                 (
@@ -266,6 +349,16 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.CASCADE,
                 related_name="positions",
+                to="recruitment.round",
+            ),
+        ),
+        migrations.AddField(
+            model_name="import",
+            name="round",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="imports",
                 to="recruitment.round",
             ),
         ),
