@@ -1,7 +1,9 @@
+import uuid
 from decimal import Decimal
 
 import django.contrib.auth.validators
 import django.db.models.deletion
+import django.db.models.functions.datetime
 import django.db.models.functions.text
 import django.utils.timezone
 from django.conf import settings
@@ -32,6 +34,24 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["pk"],
                 "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Worker",
+            fields=[
+                ("name", models.CharField(max_length=300, primary_key=True, serialize=False)),
+                (
+                    "started_at",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
+                (
+                    "seen_at",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
+                ("ready", models.BooleanField(default=False)),
+            ],
+            options={
+                "ordering": ["name"],
             },
         ),
         migrations.CreateModel(
@@ -524,6 +544,33 @@ class Migration(migrations.Migration):
                 ),
                 ("cancel_requested", models.BooleanField(default=False)),
                 ("progress", models.JSONField(null=True)),
+                ("searches_begun", models.PositiveIntegerField(default=0)),
+                ("lost_attempts", models.PositiveIntegerField(default=0)),
+                (
+                    "failure",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            (
+                                "invalid",
+                                "The round’s data cannot be solved as it stands. Mend it, then start another run.",
+                            ),
+                            (
+                                "memory",
+                                "The worker ran out of memory. Ask your admin to give it more.",
+                            ),
+                            (
+                                "worker_lost",
+                                "The worker stopped unexpectedly each time it took up this run, most likely for lack of memory. Ask your admin to look at the server.",
+                            ),
+                            (
+                                "crash",
+                                "Rightseat met an error of its own. Your admin will find it in the worker’s log.",
+                            ),
+                        ],
+                        max_length=16,
+                    ),
+                ),
                 ("error", models.TextField(blank=True)),
                 ("finished_at", models.DateTimeField(null=True)),
                 ("result", models.BinaryField(null=True)),
@@ -588,6 +635,36 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Search",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("number", models.PositiveIntegerField()),
+                ("seconds", models.FloatField()),
+                ("worker", models.CharField(blank=True, max_length=300)),
+                (
+                    "started_at",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
+                (
+                    "seen_at",
+                    models.DateTimeField(db_default=django.db.models.functions.datetime.Now()),
+                ),
+                ("proved", models.BooleanField(default=False)),
+                ("result", models.BinaryField(null=True)),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="searches",
+                        to="recruitment.run",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["number"],
             },
         ),
         migrations.CreateModel(
@@ -881,6 +958,21 @@ class Migration(migrations.Migration):
             model_name="choice",
             constraint=models.CheckConstraint(
                 condition=models.Q(("option_number__gte", 1)), name="option_counts_from_1"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="search",
+            constraint=models.UniqueConstraint(fields=("run", "number"), name="search_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="search",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("worker", ""), _negated=True),
+                    ("result__isnull", False),
+                    _connector="OR",
+                ),
+                name="search_has_worker_or_result",
             ),
         ),
         migrations.AddConstraint(
