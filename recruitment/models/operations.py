@@ -1,1 +1,49 @@
+"""What the workers are doing just now. None of it outlasts them, and no backup holds it."""
 
+import uuid
+from datetime import timedelta
+
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Now
+
+from recruitment.models.runs import Run
+
+HEARTBEAT_SECONDS = 2
+GIVEN_UP_AFTER = timedelta(seconds=20)
+# By the database's clock, since the machines' clocks may disagree.
+HEARD_LATELY = Q(seen_at__gte=Now() - GIVEN_UP_AFTER)
+
+
+class Worker(models.Model):
+    name = models.CharField(max_length=300, primary_key=True)  # host:process id
+    started_at = models.DateTimeField(db_default=Now())
+    seen_at = models.DateTimeField(db_default=Now())
+    ready = models.BooleanField(default=False)  # the solver is compiled
+
+    class Meta:
+        ordering = ["name"]
+
+
+class Search(models.Model):
+    """One worker's share of a run. Whoever finds their row gone has lost the right to report."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)  # never reused, even by a restore
+    run = models.ForeignKey(Run, models.CASCADE, related_name="searches")
+    number = models.PositiveIntegerField()  # from 0; added to the run's seed
+    seconds = models.FloatField()
+    worker = models.CharField(max_length=300, blank=True)  # none: only the result is left
+    started_at = models.DateTimeField(db_default=Now())
+    seen_at = models.DateTimeField(db_default=Now())
+    proved = models.BooleanField(default=False)  # so the run's other searches can stop
+    result = models.BinaryField(null=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["run", "number"], name="search_unique"),
+            models.CheckConstraint(
+                name="search_has_worker_or_result",
+                condition=~Q(worker="") | Q(result__isnull=False),
+            ),
+        ]

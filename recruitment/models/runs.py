@@ -33,6 +33,27 @@ class Run(models.Model):
         WHAT_IF = "what_if", _("What if")
         REFILL = "refill", _("Refill")
 
+    class Failure(models.TextChoices):
+        INVALID = (
+            "invalid",
+            _("The round’s data cannot be solved as it stands. Mend it, then start another run."),
+        )
+        MEMORY = (
+            "memory",
+            _("The worker ran out of memory. Ask your admin to give it more."),
+        )
+        WORKER_LOST = (
+            "worker_lost",
+            _(
+                "The worker stopped unexpectedly each time it took up this run, most likely for "
+                "lack of memory. Ask your admin to look at the server."
+            ),
+        )
+        CRASH = (
+            "crash",
+            _("Rightseat met an error of its own. Your admin will find it in the worker’s log."),
+        )
+
     ACTIVE = (Status.QUEUED, Status.RUNNING)
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="runs")
@@ -52,7 +73,10 @@ class Run(models.Model):
     status = models.CharField(max_length=16, choices=Status, default=Status.QUEUED)
     cancel_requested = models.BooleanField(default=False)
     progress = models.JSONField(null=True)  # the latest matching_engine.Progress
-    error = models.TextField(blank=True)
+    searches_begun = models.PositiveIntegerField(default=0)  # in the present attempt
+    lost_attempts = models.PositiveIntegerField(default=0)  # ended by the death of every worker
+    failure = models.CharField(max_length=16, choices=Failure, blank=True)
+    error = models.TextField(blank=True)  # the failure's technical detail, in English
     finished_at = models.DateTimeField(null=True)
     # All options in one compact value, since a row per applicant per option would be millions.
     result = models.BinaryField(null=True)
