@@ -1,1 +1,67 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
+from recruitment.models.accounts import User
+from recruitment.models.rounds import Round
+
+
+class Import(models.Model):
+    """Files on their way into a round. This row, not the broker, says how far they are."""
+
+    class Status(models.TextChoices):
+        READING = "reading", _("Being read")
+        REVIEW = "review", _("Waiting for you")
+        SAVING = "saving", _("Being saved")
+        SAVED = "saved", _("Saved")
+        FAILED = "failed", _("Failed")
+
+    class Stage(models.TextChoices):
+        OPENING = "opening", _("Opening the files")
+        CHECKING = "checking", _("Checking every cell")
+        COMPARING = "comparing", _("Working out what changes")
+        STORING = "storing", _("Saving")
+
+    BUSY = (Status.READING, Status.SAVING)
+
+    # None until it is saved, for an import that makes a new round.
+    round = models.ForeignKey(Round, models.CASCADE, null=True, related_name="imports")
+    round_name = models.CharField(max_length=200, blank=True)
+    owner = models.ForeignKey(User, models.CASCADE, related_name="imports")
+    language = models.CharField(max_length=16)  # of the messages that a worker writes
+    large = models.BooleanField()  # too slow for a request, so a worker does it
+    choices = models.JSONField(default=dict)  # spreadsheets.layout.Choices
+
+    status = models.CharField(max_length=16, choices=Status, default=Status.READING)
+    # Goes up with each thing asked of the import, so that a late worker or an old tab does nothing.
+    turn = models.PositiveIntegerField(default=0)
+    stage = models.CharField(max_length=16, choices=Stage, blank=True)  # none: nobody is at work
+    attempts = models.PositiveIntegerField(default=0)
+    touched_at = models.DateTimeField(default=timezone.now)
+    notice = models.TextField(blank=True)  # why the last thing asked did not happen
+    review = models.JSONField(default=dict)  # spreadsheets.review.Review
+    changes = models.BinaryField(null=True)  # all that was previewed; None while there are problems
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return ", ".join(self.files.values_list("name", flat=True))
+
+    def get_absolute_url(self) -> str:
+        return reverse("import-review", args=[self.pk])
+
+
+class ImportFile(models.Model):
+    """In the database, because a worker may be on another machine."""
+
+    upload = models.ForeignKey(Import, models.CASCADE, related_name="files")
+    name = models.TextField()
+    content = models.BinaryField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -47,7 +47,8 @@ def place_columns(layout: Layout, choice: SheetChoice) -> None:
     grid = grid and Role.POSITION not in choice.columns.values()
     layout.columns = [_guess_column(header, table, matrix_role, grid) for header in headers]
     for index, column in enumerate(layout.columns):
-        if answer := choice.columns.get(str(index)):
+        answer = choice.columns.get(str(index), "")
+        if answer.partition(":")[0] in layout.shape.roles:
             layout.columns[index] = _chosen_column(column, answer, bool(matrix_role))
     _prefer_exact(layout)
     key = ROLES[table][0]

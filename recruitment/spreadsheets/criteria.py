@@ -32,8 +32,10 @@ def criteria_in_use(base: RoundData) -> tuple[str, ...]:
 def criteria_of(layouts: Sequence[Layout], base: RoundData) -> tuple[str, ...]:
     """The round's criteria once these sheets are merged into it."""
     named = [*_names(layouts, Table.RATINGS), *_names(layouts, Table.WEIGHTS)]
-    if set(named) <= set(base.criteria):
-        return base.criteria if criteria_in_use(base) or not named else tuple(dict.fromkeys(named))
+    # A matrix brings one criterion at a time, so it says nothing against the others.
+    lists_all = any(layout.shape in (Shape.RATINGS, Shape.WEIGHTS) for layout in layouts) and named
+    if set(named) == set(base.criteria) or (not lists_all and set(named) < set(base.criteria)):
+        return base.criteria
     return tuple(dict.fromkeys([*criteria_in_use(base), *named]))
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from recruitment.spreadsheets.problems import Problem
 from recruitment.spreadsheets.sheet import Sheet
-from recruitment.spreadsheets.vocabulary import Role, Table, word_key
+from recruitment.spreadsheets.vocabulary import ROLES, Role, Table, word_key
 
 _CHOICES_VERSION = 1
 
@@ -35,6 +35,16 @@ class Shape(StrEnum):
         if self.matrix_role:
             return Table.RATINGS if self is Shape.RATINGS_MATRIX else Table.MARKS
         return None if self is Shape.SKIPPED else Table(self.value)
+
+    @property
+    def roles(self) -> tuple[Role, ...]:
+        """What a column of such a sheet can be said to hold."""
+        if self.table is None:
+            return ()
+        if self.matrix_role:
+            panel = (Role.INTERVIEWER,) if self.table is Table.MARKS else ()
+            return Role.APPLICANT, *panel, self.matrix_role, Role.IGNORED
+        return *ROLES[self.table], Role.IGNORED
 
 
 _MATRIX_ROLES = {

@@ -48,7 +48,10 @@ def merge_ratings(base: RoundData, table: ScoreTable, report: Report) -> tuple[R
     for (applicant, position, _interviewer), scores in table.scores.items():
         refused = str in map(type, scores)
         values = unrated if refused else cast("tuple[Decimal | None, ...]", tuple(scores))
-        if not refused and (old := ratings.get((applicant, position))):
+        old = ratings.get((applicant, position))
+        if not refused and values == (old.values if old else unrated):
+            continue
+        if not refused and old:
             refused = old.refused and values == unrated
             given = values
             values = tuple(o if v is None else v for v, o in zip(given, old.values, strict=True))
@@ -80,7 +83,8 @@ def merge_marks(base: RoundData, table: ScoreTable, report: Report) -> tuple[Mar
             if written is None:
                 mark = mark._replace(written=old.written)
             kept += mark != given
-        marks[key] = mark
+        if old or written is not None or interview is not None:
+            marks[key] = mark
     _warn_kept(Table.MARKS, kept, report)
     if any(key[2] for key in marks):
         _warn_written_differ(list(marks.values()), report)

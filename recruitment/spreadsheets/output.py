@@ -13,6 +13,7 @@ from recruitment.spreadsheets.numbers import format_number
 
 Cell = str | int | float | Decimal | None
 
+CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 _ROWS_MEASURED = 200

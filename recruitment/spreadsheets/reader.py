@@ -1,8 +1,6 @@
 """The one way in for round files, for the web import and the solve command alike."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -10,6 +8,7 @@ from django.utils.translation import gettext as _
 from matching_engine import RoundData
 from recruitment.spreadsheets import merging, people_tables
 from recruitment.spreadsheets.checks import Origins, check_readiness, check_scales
+from recruitment.spreadsheets.collection import without_collection
 from recruitment.spreadsheets.columns import check_columns
 from recruitment.spreadsheets.criteria import criteria_of
 from recruitment.spreadsheets.guessing import check_tables_present, guess_layouts
@@ -32,18 +31,6 @@ class Reading:
     warnings: list[str]
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles, so looking for cycles is time lost."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
 def read_round(
     files: Sequence[SourceFile], base: RoundData | None = None, choices: Choices | None = None
 ) -> Reading:
@@ -58,7 +45,7 @@ def read_round(
 class RoundReader:
     """read_round in two steps, for a caller that shows the layouts even of a faulty round."""
 
-    @_without_collection()
+    @without_collection()
     def __init__(
         self, files: Sequence[SourceFile], base: RoundData | None, choices: Choices | None
     ) -> None:
@@ -70,7 +57,7 @@ class RoundReader:
         self._all_files_read = not self._report.has_problems
         self.layouts = guess_layouts(sheets, self._choices, self._base, self._report)
 
-    @_without_collection()
+    @without_collection()
     def read(self) -> Reading:
         report = self._report
         if not self._all_files_read:

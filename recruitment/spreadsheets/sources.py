@@ -25,7 +25,15 @@ _NOT_TEXT = re.compile(
     rb"%PDF|\x89PNG|\xff\xd8\xff|GIF8|Rar!|7z\xbc|\x1f\x8b|(\xef\xbb\xbf)?\s*<(\?xml|!doc|html|table)",
     re.IGNORECASE,
 )
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
+_ZIP_ERRORS = (
+    NotImplementedError,
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    ValueError,
+)
 _UTF8_NAME_FLAG = 0x800
 
 
@@ -40,6 +48,13 @@ def check_size(size: int) -> None:
     """Refuse files of this many bytes in all, if need be, before any of them is read."""
     if size > limits.MAX_BYTES:
         raise FaultyRound([Problem("", None, None, _too_large(size, limits.MAX_BYTES))])
+
+
+def unpacked_size(file: SourceFile) -> int:
+    """A quick measure of how much there is to read."""
+    with suppress(*_ZIP_ERRORS), zipfile.ZipFile(io.BytesIO(file.content)) as archive:
+        return sum(member.file_size for member in archive.infolist())
+    return len(file.content)
 
 
 def load_sheets(
@@ -110,7 +125,7 @@ class _Loader:
                 if in_zip:
                     raise damaged_file()
                 return self._members(archive)
-        except (*_ZIP_ERRORS, NotImplementedError) as error:
+        except _ZIP_ERRORS as error:
             raise damaged_file() from error
 
     def _members(self, archive: zipfile.ZipFile) -> list[SourceFile]:

@@ -1,0 +1,206 @@
+"""Handing in files, and saying how to read them."""
+
+from functools import partial
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.http import QueryDict
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from recruitment.forms.base import LineField, NumberField
+from recruitment.spreadsheets import limits
+from recruitment.spreadsheets.labels import ROLE_LABELS, SETTING_LABELS, SHAPE_LABELS
+from recruitment.spreadsheets.layout import Choices, Shape, SheetChoice
+from recruitment.spreadsheets.numbers import format_number
+from recruitment.spreadsheets.problems import FaultyRound
+from recruitment.spreadsheets.review import ColumnOutline, Review, SheetOutline
+from recruitment.spreadsheets.settings_table import parse_setting
+from recruitment.spreadsheets.sheet import SourceFile
+from recruitment.spreadsheets.sources import SUFFIXES, check_size
+from recruitment.spreadsheets.text_files import ENCODINGS
+from recruitment.spreadsheets.vocabulary import CRITERION_PREFIX, Role
+
+
+class _FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class _FilesField(forms.Field):
+    widget = _FilesInput(attrs={"accept": ",".join([*SUFFIXES, ".zip"])})
+
+    def to_python(self, value: list[UploadedFile] | None) -> list[SourceFile]:
+        try:
+            check_size(sum(file.size or 0 for file in value or ()))
+        except FaultyRound as fault:
+            raise forms.ValidationError(str(fault)) from fault
+        return [SourceFile(file.name or "", file.read()) for file in value or ()]
+
+
+class UploadForm(forms.Form):
+    name = LineField(
+        label=_("Name of the round"),
+        max_length=limits.NAME_LENGTH,
+        required=False,
+        help_text=_("If you leave it empty, the round is named after the file."),
+    )
+    uploads = _FilesField(label=_("Files"), required=False)
+    pasted = forms.CharField(
+        label=_("Or paste a table"),
+        required=False,
+        strip=False,  # a matrix may begin with an empty corner
+        widget=forms.Textarea(attrs={"rows": 5, "wrap": "off", "spellcheck": "false"}),
+        help_text=_("Copy the cells in your spreadsheet, with their header row."),
+    )
+
+    def __init__(self, *args: Any, new_round: bool) -> None:
+        super().__init__(*args)
+        if not new_round:
+            del self.fields["name"]
+        self.fields["uploads"].help_text = gettext(
+            "XLSX, XLS, ODS, CSV, TSV or a zip of them, up to %(limit)d MB in all."
+        ) % {"limit": limits.MAX_BYTES // limits.MEGABYTE}
+
+    def clean(self) -> dict[str, Any]:
+        if self.errors:
+            return self.cleaned_data
+        files, pasted = self.cleaned_data["uploads"], self.cleaned_data["pasted"]
+        stem = PurePath(files[0].name).stem if len(files) == 1 else gettext("Imported round")
+        if pasted.strip():
+            files.append(SourceFile(gettext("Pasted text"), pasted.encode()))
+        if not files:
+            raise forms.ValidationError({"uploads": gettext("Choose a file, or paste a table.")})
+        return {"files": files, "name": self.cleaned_data.get("name") or stem[: limits.NAME_LENGTH]}
+
+
+class _RoleSelect(forms.Select):
+    """Each option says which tables it suits, so that the page can hide the others."""
+
+    def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
+        option = super().create_option(name, value, *args, **kwargs)
+        if value:
+            role, named, _criterion = value.partition(":")
+            shapes = [s for s in Shape if role in s.roles and not (named and s.matrix_role)]
+            option["attrs"]["data-shapes"] = " ".join(shapes)
+        return option
+
+
+class SheetFields(NamedTuple):
+    outline: SheetOutline
+    fields: dict[str, forms.BoundField]
+    columns: list[tuple[ColumnOutline, forms.BoundField]]
+    samples: list[tuple[str, ...]]
+
+
+class MappingForm(forms.Form):
+    """Every answer may stay on "automatic", which shows what the reader made of it."""
+
+    def __init__(self, data: QueryDict | None, review: Review, choices: Choices) -> None:
+        super().__init__(data)
+        self._choices = choices
+        self.sheets = [
+            self._add_sheet(f"sheet{number}-", outline, review["criteria"])
+            for number, outline in enumerate(review["sheets"])
+        ]
+        for field, label in SETTING_LABELS.items():
+            self.fields[field] = NumberField(
+                partial(parse_setting, field),
+                label=label,
+                required=False,
+                initial=choices.settings.get(field),
+            )
+        self.settings = [self[field] for field in SETTING_LABELS]
+
+    def choices(self) -> Choices:
+        def answer(sheet: SheetFields, name: str) -> Any:
+            return self.cleaned_data[sheet.fields[name].name] if name in sheet.fields else ""
+
+        sheets = {
+            sheet.outline["key"]: SheetChoice(
+                answer(sheet, "shape"),
+                answer(sheet, "header_row"),
+                answer(sheet, "encoding"),
+                answer(sheet, "criterion"),
+                {
+                    str(column["number"]): role
+                    for column, field in sheet.columns
+                    if (role := self.cleaned_data[field.name])
+                },
+            )
+            for sheet in self.sheets
+        }
+        settings = {
+            field: format_number(value)
+            for field in SETTING_LABELS
+            if (value := self.cleaned_data[field]) is not None
+        }
+        return Choices(sheets, settings)
+
+    def _add_sheet(self, prefix: str, outline: SheetOutline, criteria: list[str]) -> SheetFields:
+        said = self._choices.sheets.get(outline["key"], SheetChoice())
+        columns = outline["columns"]
+        rated = next((column["criterion"] for column in columns if column["criterion"]), "")
+        fields: dict[str, forms.Field] = {
+            "shape": _select(
+                gettext("What is it?"),
+                SHAPE_LABELS,
+                said.shape,
+                SHAPE_LABELS[Shape(outline["shape"])],
+            ),
+            "criterion": LineField(
+                label=gettext("Criterion rated"),
+                max_length=limits.IDENTIFIER_LENGTH,
+                required=False,
+                initial=said.criterion,
+                widget=forms.TextInput(attrs={"placeholder": rated, "list": "criteria"}),
+            ),
+            "header_row": forms.IntegerField(
+                label=gettext("Header row"),
+                min_value=1,
+                max_value=limits.MAX_LINES,
+                required=False,
+                initial=said.header_row,
+                widget=forms.NumberInput(attrs={"placeholder": outline["header_row"]}),
+            ),
+        }
+        if encoding := outline["encoding"]:
+            fields["encoding"] = _select(
+                gettext("Encoding"), ENCODINGS, said.encoding, ENCODINGS[encoding]
+            )
+        roles = {**ROLE_LABELS, **{CRITERION_PREFIX + name: name for name in criteria}}
+        roles[Role.CRITERION] = _("Criterion, as headed")
+        for column in columns:
+            fields[str(column["number"])] = _select(
+                gettext("Column %(letters)s") % column,
+                roles,
+                said.columns.get(str(column["number"]), ""),
+                ROLE_LABELS[Role(column["role"])],
+                _RoleSelect,
+            )
+        self.fields.update({prefix + name: field for name, field in fields.items()})
+        bound = {name: self[prefix + name] for name in fields}
+        return SheetFields(
+            outline,
+            bound,
+            [(column, bound[str(column["number"])]) for column in columns],
+            list(zip(*(column["samples"] for column in columns), strict=True)),
+        )
+
+
+def _select(
+    label: str,
+    options: dict[Any, Any],
+    said: str,
+    result: object,
+    widget: type[forms.Select] = forms.Select,
+) -> forms.ChoiceField:
+    """Once HR has answered, the result is that answer and says nothing of the guess."""
+    automatic = (
+        gettext("Automatic") if said else gettext("%(guess)s (automatic)") % {"guess": result}
+    )
+    choices = [("", automatic), *((str(value), text) for value, text in options.items())]
+    return forms.ChoiceField(
+        label=label, choices=choices, required=False, initial=said, widget=widget
+    )

@@ -1,0 +1,42 @@
+"""Writing half a million rows in seconds, which building a model instance for each rules out."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db import connection
+from django.db.models import Model
+
+BATCH = 5000  # keys in one query; SQLite allows 32,766 variables
+
+
+def insert_rows(
+    model: type[Model], fields: Sequence[str], rows: Iterable[tuple[Any, ...]], **shared: Any
+) -> None:
+    """Insert plain values for `fields`, named as columns are. Others are `shared` or default."""
+    rest = [f for f in model._meta.fields if not f.primary_key and f.attname not in fields]
+    tail = tuple(
+        f.get_db_prep_save(shared.get(f.attname, f.get_default()), connection) for f in rest
+    )
+    quote = connection.ops.quote_name
+    columns = [*fields, *(field.attname for field in rest)]
+    target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        if connection.vendor == "postgresql":
+            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row + tail)
+        else:
+            places = ", ".join(["%s"] * len(columns))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({places})", (r + tail for r in rows))
+
+
+def delete_rows(model: type[Model], keys: Sequence[int]) -> None:
+    for start in range(0, len(keys), BATCH):
+        model._default_manager.filter(pk__in=keys[start : start + BATCH]).delete()
+
+
+def note_growth(model: type[Model], rows: int) -> None:
+    """PostgreSQL would go on checking foreign keys by a scan, planned when the table was small."""
+    if connection.vendor == "postgresql" and rows >= 1000:
+        with connection.cursor() as cursor:
+            cursor.execute(f"ANALYZE {connection.ops.quote_name(model._meta.db_table)}")

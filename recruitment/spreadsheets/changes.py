@@ -1,0 +1,132 @@
+"""How a round differs after an import, which adds and changes but removes no row."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from itertools import zip_longest
+from operator import itemgetter
+from typing import Any, NamedTuple, TypeVar
+
+from matching_engine import Applicant, Mark, Position, Rating, RoundData
+from recruitment.spreadsheets.numbers import format_number
+from recruitment.spreadsheets.settings_table import SETTING_FIELDS
+from recruitment.spreadsheets.vocabulary import REFUSAL, Role, Table
+from recruitment.spreadsheets.writer import interview_cell
+
+Row = TypeVar("Row", Position, Applicant, Rating, Mark)
+
+
+class Change(NamedTuple):
+    """One value, as text. A new position or applicant begins with a change of its identifier."""
+
+    table: str
+    applicant: str
+    position: str
+    interviewer: str
+    field: str  # a Role, a field of Settings, or in ratings and weights the criterion
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Difference:
+    """The rows that differ, each as (before, after); before is None for a new row."""
+
+    before: RoundData
+    after: RoundData
+    positions: list[tuple[Position | None, Position]]
+    applicants: list[tuple[Applicant | None, Applicant]]
+    ratings: list[tuple[Rating | None, Rating]]
+    marks: list[tuple[Mark | None, Mark]]
+
+    @classmethod
+    def between(cls, before: RoundData, after: RoundData) -> "Difference":
+        return cls(
+            before,
+            after,
+            _differing(before.positions, after.positions, itemgetter(0)),
+            _differing(before.applicants, after.applicants, itemgetter(0)),
+            _differing(before.ratings, after.ratings, itemgetter(0, 1)),
+            _differing(before.marks, after.marks, itemgetter(0, 1, 4)),
+        )
+
+    def changes(self) -> list[Change]:
+        """Every value that differs, table by table."""
+        return [
+            *self._settings(),
+            *self._members(Table.POSITIONS, self.positions, _POSITION_FIELDS),
+            *self._members(Table.APPLICANTS, self.applicants, _APPLICANT_FIELDS),
+            *self._weights(),
+            *self._ratings(),
+            *self._marks(),
+        ]
+
+    def _settings(self) -> Iterator[Change]:
+        before, after = self.before, self.after
+        values = [(Role.CRITERION.value, ", ".join(before.criteria), ", ".join(after.criteria))]
+        values += [
+            (field, _text(getattr(before.settings, field)), _text(getattr(after.settings, field)))
+            for field in SETTING_FIELDS
+        ]
+        return (Change(Table.SETTINGS, "", "", "", *v) for v in values if v[1] != v[2])
+
+    @staticmethod
+    def _members(
+        table: Table, rows: Sequence[tuple[Any, Any]], fields: Sequence[Role]
+    ) -> Iterator[Change]:
+        for old, new in rows:
+            subject = ("", new.id) if table is Table.POSITIONS else (new.id, "")
+            for index, field in enumerate(fields):
+                was, now = _text(old and old[index]), _text(new[index])
+                if was != now:
+                    yield Change(table, *subject, "", field, was, now)
+
+    def _weights(self) -> Iterator[Change]:
+        for old, new in self.applicants:
+            earlier = (old and old.weights) or ()
+            for name, was, now in zip_longest(self.after.criteria, earlier, new.weights or ()):
+                if was != now:
+                    yield Change(Table.WEIGHTS, new.id, "", "", name, _text(was), _text(now))
+
+    def _ratings(self) -> Iterator[Change]:
+        criteria = self.after.criteria
+        for old, new in self.ratings:
+            for name, was, now in zip_longest(criteria, _cells(old), _cells(new)):
+                if was != now:
+                    yield Change(Table.RATINGS, new[0], new[1], "", name, _text(was), _text(now))
+
+    def _marks(self) -> Iterator[Change]:
+        for old, new in self.marks:
+            for part, was, now in (
+                (Role.WRITTEN, old and old.written, new.written),
+                (Role.INTERVIEW, old and interview_cell(old), interview_cell(new)),
+            ):
+                if was != now:
+                    yield Change(
+                        Table.MARKS, new[0], new[1], new.interviewer, part, _text(was), _text(now)
+                    )
+
+
+_POSITION_FIELDS = (Role.POSITION, Role.QUOTA, Role.NAME, Role.DEPARTMENT)
+_APPLICANT_FIELDS = (Role.APPLICANT, Role.CURRENT_POSITION, Role.NAME, Role.EMAIL)
+
+
+def _differing(
+    before: Sequence[Row], after: Sequence[Row], key: Callable[[Row], Hashable]
+) -> list[tuple[Row | None, Row]]:
+    earlier = {key(row): row for row in before}
+    return [(old, row) for row in after if (old := earlier.get(key(row))) != row]
+
+
+def _cells(rating: Rating | None) -> Sequence[Decimal | str | None]:
+    if rating is None:
+        return ()
+    return (REFUSAL,) * len(rating.values) if rating.refused else rating.values
+
+
+@lru_cache(maxsize=1 << 12)
+def _text(value: object) -> str:
+    if isinstance(value, Decimal):
+        return format_number(value)
+    return "" if value is None else str(value)

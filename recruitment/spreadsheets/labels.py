@@ -1,0 +1,42 @@
+"""What pages call the tables, columns and settings of a round file."""
+
+from django.utils.translation import gettext_lazy as _
+
+from recruitment.spreadsheets.layout import Shape
+from recruitment.spreadsheets.vocabulary import Role
+
+SHAPE_LABELS = {
+    Shape.POSITIONS: _("Positions"),
+    Shape.APPLICANTS: _("Applicants"),
+    Shape.RATINGS: _("Ratings"),
+    Shape.RATINGS_MATRIX: _("Ratings, a column per position"),
+    Shape.WEIGHTS: _("Weights"),
+    Shape.MARKS: _("Marks"),
+    Shape.WRITTEN_MATRIX: _("Written marks, a column per position"),
+    Shape.INTERVIEW_MATRIX: _("Interview marks, a column per position"),
+    Shape.SETTINGS: _("Settings"),
+    Shape.SKIPPED: _("Not read"),
+}
+ROLE_LABELS = {
+    Role.APPLICANT: _("Applicant"),
+    Role.POSITION: _("Position"),
+    Role.QUOTA: _("Quota"),
+    Role.CURRENT_POSITION: _("Current position"),
+    Role.NAME: _("Name"),
+    Role.DEPARTMENT: _("Department"),
+    Role.EMAIL: _("Email"),
+    Role.CRITERION: _("Criterion"),
+    Role.WRITTEN: _("Written"),
+    Role.INTERVIEW: _("Interview"),
+    Role.INTERVIEWER: _("Interviewer"),
+    Role.SETTING: _("Setting"),
+    Role.VALUE: _("Value"),
+    Role.IGNORED: _("Not read"),
+}
+SETTING_LABELS = {
+    "written_weight": _("Written weight"),
+    "interview_weight": _("Interview weight"),
+    "rating_maximum": _("Rating maximum"),
+    "written_maximum": _("Written maximum"),
+    "interview_maximum": _("Interview maximum"),
+}

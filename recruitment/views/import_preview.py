@@ -1,0 +1,59 @@
+"""The stored review of an import, arranged for its page."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from recruitment.spreadsheets.labels import ROLE_LABELS, SETTING_LABELS, SHAPE_LABELS
+from recruitment.spreadsheets.layout import Shape
+from recruitment.spreadsheets.review import Review, TablePreview
+from recruitment.spreadsheets.text_files import ENCODINGS
+from recruitment.spreadsheets.vocabulary import ROLES, Role, Table
+
+_SUBJECTS = (Role.APPLICANT, Role.POSITION, Role.INTERVIEWER)
+
+
+def review_context(review: Review) -> dict[str, Any]:
+    return {
+        "problems": review["problems"],
+        "warnings": review["warnings"],
+        "tables": list(map(_table, review["tables"])),
+        "sheets": [
+            {
+                **sheet,
+                "label": SHAPE_LABELS[Shape(sheet["shape"])],
+                "encoding": ENCODINGS.get(sheet["encoding"] or "", ""),
+            }
+            for sheet in review["sheets"]
+        ],
+    }
+
+
+def _table(preview: TablePreview) -> dict[str, Any]:
+    table, rows = Table(preview["table"]), preview["rows"]
+    subjects = [role for role in _SUBJECTS if any(dict(row)[role] for row in rows)]
+    fields = list(dict.fromkeys(field for row in rows for field, *_values in row["cells"]))
+    if table is Table.SETTINGS:
+        labels = {**SETTING_LABELS, Role.CRITERION: _("Criteria")}
+        titles: list[object] = [_("Setting"), _("Value")]
+        lines: list[tuple[list[Any], list[Any]]] = [
+            ([labels[field]], [values]) for field, *values in rows[0]["cells"]
+        ]
+    else:
+        by_criterion = Role.CRITERION in ROLES[table]
+        if not by_criterion:
+            fields = [role for role in ROLES[table] if role in fields]
+        titles = [ROLE_LABELS[role] for role in subjects]
+        titles += [field if by_criterion else ROLE_LABELS[Role(field)] for field in fields]
+        lines = []
+        for row in rows:
+            cells = {field: values for field, *values in row["cells"]}
+            names = [dict(row)[role] for role in subjects]
+            lines.append((names, [cells.get(field) for field in fields]))
+    return {
+        **preview,
+        "label": SHAPE_LABELS[Shape(table)],
+        "titles": titles,
+        "lines": lines,
+        "unlisted": preview["added"] + preview["changed"] - len(lines),
+    }

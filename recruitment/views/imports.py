@@ -1,0 +1,170 @@
+"""Files in: upload, mapping, preview and save. Files out: the template and the round."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from recruitment.forms.imports import MappingForm, UploadForm
+from recruitment.models import Role, Round
+from recruitment.models.imports import Import
+from recruitment.refusal import Refusal
+from recruitment.services import imports
+from recruitment.services.round_loading import load_round
+from recruitment.spreadsheets import limits
+from recruitment.spreadsheets.layout import Choices, Shape
+from recruitment.spreadsheets.output import CSV_TYPE, XLSX_TYPE, csv_bytes
+from recruitment.spreadsheets.review import load_changes
+from recruitment.spreadsheets.writer import template_workbook
+from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.import_preview import review_context
+from recruitment.views.pages import download, posted, submit
+
+
+@for_roles(Role.HR)
+def upload_files(request: SignedInRequest, round_key: int | None = None) -> HttpResponse:
+    round_ = None if round_key is None else get_object_or_404(Round, pk=round_key)
+    form = UploadForm(posted(request), request.FILES or None, new_round=round_ is None)
+    if upload := submit(
+        form, lambda v: imports.start_import(round_, v["name"], v["files"], request.user)
+    ):
+        return redirect(upload)
+    unfinished = request.user.imports.filter(round=round_).exclude(status=Import.Status.SAVED)
+    context = {
+        "form": form,
+        "unfinished": unfinished.defer("changes", "review")[:5],
+        "max_bytes": limits.MAX_BYTES,
+    }
+    return _page(
+        request, "upload", _("Import files") if round_ else _("Upload a round"), round_, context
+    )
+
+
+@for_roles(Role.HR)
+def review(request: SignedInRequest, key: int) -> HttpResponse:
+    upload = _get_import(request, key)
+    if upload.status in Import.BUSY:
+        return _progress(request, upload)
+    if "HX-Request" in request.headers:
+        return HttpResponseClientRefresh()
+    if upload.status == Import.Status.SAVED and upload.round:
+        messages.success(request, _("The import is saved."))
+        return redirect(upload.round)
+    if upload.status == Import.Status.FAILED:
+        return _page(request, "failed", _("The import failed"), upload.round, {"upload": upload})
+    context = {"upload": upload, **review_context(upload.review)}
+    shapes = {sheet["shape"] for sheet in upload.review["sheets"]}
+    if shapes == {Shape.SKIPPED} and not upload.choices and len(context["problems"]) == 1:
+        messages.info(
+            request, _("The names in these files are new to Rightseat. Say what each is.")
+        )
+        return redirect("import-mapping", key)
+    title = (
+        _("These files cannot be imported yet") if context["problems"] else _("Check the import")
+    )
+    return _page(request, "review", title, upload.round, context)
+
+
+@for_roles(Role.HR)
+def mapping(request: SignedInRequest, key: int) -> HttpResponse:
+    upload = _get_import(request, key)
+    if upload.status in Import.BUSY and request.method != "POST":
+        return _progress(request, upload)
+    if "HX-Request" in request.headers:
+        return HttpResponseClientRefresh()
+    if not upload.review:
+        return redirect(upload)
+    form = MappingForm(posted(request), upload.review, Choices.from_json(upload.choices))
+    if form.is_valid():
+        _ask(request, lambda turn: imports.read_again(upload, turn, form.choices()))
+        return redirect("import-mapping" if "stay" in request.POST else "import-review", key)
+    context = {"upload": upload, "form": form, "criteria": upload.review["criteria"]}
+    return _page(request, "mapping", _("How to read the files"), upload.round, context)
+
+
+@require_POST
+@for_roles(Role.HR)
+def save(request: SignedInRequest, key: int) -> HttpResponse:
+    upload = _get_import(request, key)
+    if upload.status not in (Import.Status.SAVING, Import.Status.SAVED):  # a second click
+        _ask(request, lambda turn: imports.save_import(upload, turn))
+    return redirect(upload)
+
+
+@require_POST
+@for_roles(Role.HR)
+def retry(request: SignedInRequest, key: int) -> HttpResponse:
+    upload = _get_import(request, key)
+    _ask(request, lambda turn: imports.read_again(upload, turn, Choices.from_json(upload.choices)))
+    return redirect(upload)
+
+
+@require_POST
+@for_roles(Role.HR)
+def discard(request: SignedInRequest, key: int) -> HttpResponse:
+    upload = _get_import(request, key)
+    imports.discard_import(upload)
+    return redirect(reverse("import", args=[upload.round_id]) if upload.round else "import-round")
+
+
+@for_roles(Role.HR)
+def all_changes(request: SignedInRequest, key: int) -> HttpResponse:
+    blob = _get_import(request, key).changes
+    if blob is None:
+        raise Http404
+    header = [_("Table"), _("Applicant"), _("Position"), _("Interviewer"), _("Column")]
+    content = csv_bytes([*header, _("Before"), _("After")], load_changes(bytes(blob)))
+    return download(content, _("Import preview") + ".csv", CSV_TYPE)
+
+
+@for_roles(Role.HR)
+def template(request: SignedInRequest, round_key: int | None = None) -> HttpResponse:
+    round_ = None if round_key is None else get_object_or_404(Round, pk=round_key)
+    like = load_round(round_, round_.applicants.none()) if round_ else None
+    return download(template_workbook(like), _("Round template") + ".xlsx", XLSX_TYPE)
+
+
+@for_roles(Role.HR)
+def round_file(request: SignedInRequest, round_key: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_key)
+    return download(imports.download_round(round_, request.user), f"{round_.name}.xlsx", XLSX_TYPE)
+
+
+def _get_import(request: SignedInRequest, key: int) -> Import:
+    return get_object_or_404(request.user.imports.select_related("round").defer("changes"), pk=key)
+
+
+def _ask(request: SignedInRequest, ask: Callable[[int], None]) -> None:
+    """Ask something of an import in the name of the page that HR was looking at."""
+    turn = request.POST.get("turn", "")
+    try:
+        ask(int(turn) if turn.isdecimal() and len(turn) < 9 else -1)
+    except Refusal as refusal:
+        messages.warning(request, str(refusal))
+
+
+def _progress(request: SignedInRequest, upload: Import) -> HttpResponse:
+    saving = upload.status == Import.Status.SAVING
+    stages = [stage for stage in Import.Stage if saving or stage is not Import.Stage.STORING]
+    context = {
+        "upload": upload,
+        "stages": len(stages),
+        "stage": stages.index(Import.Stage(upload.stage)) + 1 if upload.stage else 0,
+    }
+    if "HX-Request" in request.headers:
+        return render(request, "imports/progress.html", context)
+    title = _("Saving the import") if saving else _("Reading the files")
+    return _page(request, "working", title, upload.round, context)
+
+
+def _page(
+    request: SignedInRequest, name: str, title: str, round_: Round | None, context: dict[str, Any]
+) -> HttpResponse:
+    frame = {"title": title, "round": round_, "section": "import"}
+    return render(request, f"imports/{name}.html", frame | context)

@@ -1,0 +1,42 @@
+// Conveniences of the import pages. The server checks everything again.
+
+// The server takes far more as a file than as a field.
+const LONGEST_FIELD = 200_000;
+
+for (const form of document.querySelectorAll("[data-upload]")) {
+  const { uploads, pasted } = form.elements;
+  // Refuse at once, not after a long upload.
+  uploads.addEventListener("change", () => {
+    const size = [...uploads.files].reduce((sum, file) => sum + file.size, 0);
+    uploads.setCustomValidity(size > Number(form.dataset.maxBytes) ? form.dataset.tooLarge : "");
+    uploads.reportValidity();
+  });
+  form.addEventListener("formdata", ({ formData }) => {
+    if (pasted.value.length <= LONGEST_FIELD) return;
+    formData.append("uploads", new File([pasted.value], form.dataset.pastedName));
+    formData.delete("pasted");
+  });
+}
+
+// Offer a column only the roles that its table has.
+for (const sheet of document.querySelectorAll(".import-sheet")) {
+  const shape = sheet.querySelector("[name$=-shape]");
+  const columns = sheet.querySelectorAll("thead select");
+  const guessed = shape.value ? "" : sheet.dataset.shape;
+  const offerRoles = () => {
+    const current = (sheet.dataset.shape = shape.value || guessed);
+    for (const column of columns) {
+      for (const option of column.querySelectorAll("[data-shapes]")) {
+        const suits = option.dataset.shapes.split(" ").includes(current);
+        option.hidden = option.disabled = Boolean(current) && !suits;
+      }
+      if (column.selectedOptions[0].hidden) column.value = "";
+    }
+  };
+  offerRoles();
+  shape.addEventListener("change", () => {
+    // What was guessed for the columns was guessed for another table.
+    for (const column of columns) column.options[0].text = shape.form.dataset.automatic;
+    offerRoles();
+  });
+}

@@ -1,0 +1,173 @@
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from django.utils import timezone
+
+from matching_engine import RoundData
+from recruitment.models import Action, Pair, Round
+from recruitment.models.imports import Import, ImportFile
+from recruitment.refusal import Refusal
+from recruitment.samples import paper_round
+from recruitment.services import imports
+from recruitment.services.import_work import work_on
+from recruitment.services.pairs import refresh_pairs
+from recruitment.services.round_loading import load_round
+from recruitment.services.round_store import create_round
+from recruitment.spreadsheets.layout import Choices
+from recruitment.spreadsheets.reader import SourceFile
+from tests.spreadsheets.files import csv_files, paper_tables, with_cell
+from tests.spreadsheets.test_writer import AWKWARD
+from tests.support.rounds import applicant
+
+
+def preview(round_, tables, actor):
+    files = csv_files(tables) if isinstance(tables, dict) else tables
+    return Import.objects.get(pk=imports.start_import(round_, "New", files, actor).pk)
+
+
+def save(upload):
+    imports.save_import(upload, upload.turn)
+    return Import.objects.get(pk=upload.pk)
+
+
+def counts(upload):
+    return {table["table"]: (table["added"], table["changed"]) for table in upload.review["tables"]}
+
+
+def test_nothing_is_stored_until_it_is_saved_and_the_files_go_afterwards(hr):
+    upload = preview(None, paper_tables(), hr)
+    assert counts(upload) == {
+        "settings": (0, 1),
+        "positions": (3, 0),
+        "applicants": (6, 0),
+        "weights": (6, 0),
+        "ratings": (18, 0),
+        "marks": (18, 0),
+    }
+    assert not Round.objects.exists()
+    upload = save(upload)
+    assert load_round(upload.round) == paper_round()
+    assert (upload.review, upload.changes, ImportFile.objects.count()) == ({}, None, 0)
+
+
+def test_a_downloaded_round_imports_back_identical(hr):
+    round_ = create_round("Odd", AWKWARD, hr)
+    files = [SourceFile("round.xlsx", imports.download_round(round_, hr))]
+    assert counts(preview(round_, files, hr)) == {}
+    assert load_round(save(preview(None, files, hr)).round) == load_round(round_)
+    assert round_.audit_entries.filter(action=Action.ROUND_DOWNLOADED).exists()
+
+
+def test_importing_again_updates_and_audits_exactly_what_differs(paper, hr):
+    tables = paper_tables()
+    for change in [
+        ("positions", 3, "quota", "2"),
+        ("applicants", 7, "current position", "P2"),
+        ("weights", 2, "Pay", "0.9"),
+        ("ratings", 3, "Pay", "1.5"),
+        ("marks", 3, "interview", "abstained"),
+        ("settings", 2, "value", "0.5"),
+    ]:
+        with_cell(*change, tables)
+    tables["applicants"].append(["E4", ""])
+    tables["marks"].append(["E4", "P1", "7", ""])
+    key = applicant(paper, "A11").pk
+    save(preview(paper, tables, hr))
+
+    paper.refresh_from_db()
+    assert paper.revision == 1
+    assert counts(preview(paper, tables, hr)) == {}
+    trail = paper.audit_entries.exclude(action__in=[Action.ROUND_CREATED, Action.IMPORTED])
+    assert set(
+        trail.values_list("action", "applicant", "position", "detail", "before", "after")
+    ) == {
+        ("round_changed", "", "", "written_weight", "0.4", "0.5"),
+        ("position_changed", "", "P2", "quota", "1", "2"),
+        ("applicant_changed", "E3", "", "current_position", "", "P2"),
+        ("applicant_added", "E4", "", "", "", ""),
+        ("weight_changed", "A11", "", "Pay", "0.5", "0.9"),
+        ("rating_changed", "A11", "P2", "Pay", "7", "1.5"),
+        ("interview_changed", "A11", "P2", "", "7", "A"),
+        ("written_changed", "E4", "P1", "", "", "7"),
+    }
+    assert set(trail.filter(applicant="A11").values_list("actor", "applicant_key")) == {("hr", key)}
+    assert applicant(paper, "A11").pk == key
+    states = set(Pair.objects.values_list("applicant", "position", "state"))
+    Pair.objects.all().delete()
+    refresh_pairs(paper)
+    assert set(Pair.objects.values_list("applicant", "position", "state")) == states
+
+
+def test_files_replace_criteria_that_nothing_uses_yet(hr):
+    round_ = create_round("Empty", RoundData(criteria=("Pay", "Hours")), hr)
+    save(preview(round_, paper_tables(), hr))
+    assert load_round(round_) == paper_round()
+
+
+def test_addresses_alone_leave_runs_up_to_date(paper, hr):
+    save(preview(paper, {"applicants": [["applicant", "email"], ["E1", "e@example.com"]]}, hr))
+    paper.refresh_from_db()
+    assert (applicant(paper, "E1").email, paper.revision) == ("e@example.com", 0)
+
+
+def test_a_preview_is_stale_only_if_saving_would_now_do_something_else(paper, hr):
+    def mark(who, written):
+        return {"marks": [["applicant", "position", "written"], [who, "P2", written]]}
+
+    mine, unrelated = preview(paper, mark("E1", "1"), hr), preview(paper, mark("E3", "2"), hr)
+    save(preview(paper, mark("E1", "3"), hr))
+    assert save(unrelated).status == Import.Status.SAVED
+
+    mine = save(mine)
+    assert mine.status == Import.Status.REVIEW
+    assert "round changed after the preview" in mine.notice
+    assert mine.review["tables"][0]["rows"][0]["cells"] == [["written", "3", "1"]]
+    assert load_round(paper).marks[10].written == 3
+    save(mine)
+    assert load_round(paper).marks[10].written == 1
+
+
+def test_faulty_files_cannot_be_saved(paper, hr):
+    tables = with_cell("marks", 3, "written", "85", with_cell("marks", 4, "written", "1"))
+    assert save(preview(paper, tables, hr)).status == Import.Status.REVIEW
+    assert load_round(paper) == paper_round()
+
+
+def test_a_round_locked_after_the_preview_is_left_alone(paper, hr):
+    upload = preview(paper, with_cell("marks", 3, "written", "1"), hr)
+    Round.objects.update(locked=True)
+    assert "locked" in save(upload).notice
+    assert load_round(paper) == paper_round()
+
+
+def test_a_preview_that_another_tab_has_replaced_cannot_be_saved(hr):
+    upload = preview(None, paper_tables(), hr)
+    imports.read_again(upload, upload.turn, Choices(settings={"rating_maximum": "20"}))
+    with pytest.raises(Refusal, match="out of date"):
+        save(upload)
+    upload.refresh_from_db()
+    settings = replace(paper_round().settings, rating_maximum=Decimal(20))
+    assert save(upload).round.settings == settings
+
+
+def test_a_task_delivered_twice_makes_one_round(hr):
+    upload = save(preview(None, paper_tables(), hr))
+    work_on(upload.pk, upload.turn)
+    assert Round.objects.count() == 1
+
+
+def test_recovery_hands_out_silent_work_then_gives_up_then_forgets(hr):
+    upload = preview(None, paper_tables(), hr)
+
+    def recovered(silence, **state):
+        Import.objects.update(touched_at=timezone.now() - silence, **state)
+        imports.recover_imports()
+        return Import.objects.values_list("status", "stage").first()
+
+    assert recovered(imports.SILENCE / 2, status="saving", stage="storing") == ("saving", "storing")
+    assert recovered(imports.SILENCE) == ("saving", "")
+    assert recovered(imports.SILENCE, attempts=imports.MAX_ATTEMPTS)[0] == "failed"
+    assert upload.files.exists()
+    assert recovered(imports.KEPT_FOR) is None
+    assert not ImportFile.objects.exists()
