@@ -4,6 +4,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.db.models.functions import Lower
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 
@@ -20,6 +21,8 @@ class UserManager(BaseUserManager["User"]):
 
 
 class User(AbstractBaseUser):
+    """Never renamed or deleted: marks, runs and the audit trail name people by username."""
+
     username = models.CharField(
         _("username"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
     )
@@ -30,6 +33,9 @@ class User(AbstractBaseUser):
     is_recruiter = models.BooleanField(Role.RECRUITER.label, default=False)
     is_interviewer = models.BooleanField(Role.INTERVIEWER.label, default=False)
     is_admin = models.BooleanField(Role.ADMIN.label, default=False)
+    # Sessions and password links are tied to it, so raising it ends them for good.
+    access_serial = models.PositiveIntegerField(default=0)
+    link_requested_at = models.DateTimeField(null=True)  # limits "forgot your password" emails
 
     USERNAME_FIELD = "username"
     EMAIL_FIELD = "email"
@@ -47,6 +53,10 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name or self.username
+
+    def _get_session_auth_hash(self, secret: str | None = None) -> str:
+        state = f"{self.password}:{self.access_serial}"
+        return salted_hmac("session", state, secret=secret, algorithm="sha256").hexdigest()
 
     @property
     def roles(self) -> list[Role]:

@@ -1,4 +1,8 @@
+from typing import Any, ClassVar, NoReturn
+
 from django.db import models
+from django.db.models.signals import pre_delete
+from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -36,6 +40,58 @@ class Action(models.TextChoices):
     LINKS_OPENED = "links_opened", _("Opened the links again")
     LINK_REVOKED = "link_revoked", _("Revoked a link")
     LINK_RENEWED = "link_renewed", _("Made a new link")
+    PERSONAL_DATA_EXPORTED = "personal_data_exported", _("Exported an applicant’s personal data")
+    APPLICANT_ERASED = "applicant_erased", _("Erased an applicant")
+    ROUND_ANONYMISED = "round_anonymised", _("Anonymised the round")
+    ACCOUNT_CREATED = "account_created", _("Created an account")
+    ACCOUNT_CHANGED = "account_changed", _("Changed an account")
+    ACCOUNT_DEACTIVATED = "account_deactivated", _("Deactivated an account")
+    ACCOUNT_REACTIVATED = "account_reactivated", _("Reactivated an account")
+    PASSWORD_RESET = "password_reset", _("Reset a password")
+    PASSWORD_SET = "password_set", _("Set a password")
+
+
+SCORE_ACTIONS = (
+    Action.WEIGHT_CHANGED,
+    Action.RATING_CHANGED,
+    Action.WRITTEN_CHANGED,
+    Action.INTERVIEW_CHANGED,
+)
+# Their texts are scores, settings and the like. Any other action's may name an applicant.
+IMPERSONAL_ACTIONS = (
+    *SCORE_ACTIONS,
+    Action.ROUND_CREATED,
+    Action.ROUND_CHANGED,
+    Action.CRITERION_CHANGED,
+    Action.POSITION_ADDED,
+    Action.POSITION_CHANGED,
+    Action.POSITION_DELETED,
+    Action.RUN_STARTED,
+    Action.RUN_CANCELLED,
+)
+
+
+def _refuse_change() -> NoReturn:
+    raise TypeError("The audit trail is only ever added to.")
+
+
+class AuditQuerySet(models.QuerySet["AuditEntry"]):
+    def update(self, **values: Any) -> NoReturn:
+        _refuse_change()
+
+    def delete(self) -> NoReturn:
+        _refuse_change()
+
+    def scrub(self, **texts: Any) -> None:
+        """Take personal data out. Who did which kind of thing, and when, cannot be touched."""
+        if not texts.keys() <= {"applicant", "detail", "before", "after"}:
+            _refuse_change()
+        super().update(**texts)
+
+    def outlive(self, round_: Round) -> None:
+        """Keep the name of a round that is being deleted, and nothing of its applicants."""
+        self.exclude(action__in=IMPERSONAL_ACTIONS).scrub(detail="", before="", after="")
+        super().update(round_name=round_.name, applicant="")
 
 
 class AuditEntry(models.Model):
@@ -45,6 +101,7 @@ class AuditEntry(models.Model):
     actor = models.CharField(max_length=150, blank=True)  # a username; none: the applicant's link
     action = models.CharField(max_length=32, choices=Action)
     round = models.ForeignKey(Round, models.SET_NULL, null=True, related_name="audit_entries")
+    round_name = models.CharField(max_length=200, blank=True)  # only once the round is deleted
     # Finds a person's entries even after their identifier changed or they were deleted.
     applicant_key = models.BigIntegerField(null=True, db_index=True)
     applicant = models.CharField(max_length=100, blank=True)
@@ -53,5 +110,24 @@ class AuditEntry(models.Model):
     before = models.TextField(blank=True)
     after = models.TextField(blank=True)
 
+    objects: ClassVar[models.Manager["AuditEntry"]] = AuditQuerySet.as_manager()
+
     class Meta:
         ordering = ["-pk"]
+
+    def save(self, **options: Any) -> None:
+        if not self._state.adding:
+            _refuse_change()
+        super().save(**options | {"force_insert": True})
+
+    def delete(self, *arguments: Any, **options: Any) -> NoReturn:
+        _refuse_change()
+
+
+def entries_of(round_: Round) -> AuditQuerySet:
+    return AuditQuerySet(AuditEntry).filter(round=round_)
+
+
+@receiver(pre_delete, sender=Round)
+def _outlive_round(instance: Round, **_signal: Any) -> None:
+    entries_of(instance).outlive(instance)

@@ -1,9 +1,15 @@
 """The one-time link that creates the first admin, in place of a default password."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django.urls import reverse
 from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext as _
 
-from recruitment.models import User
+from recruitment.models import Role, User
+from recruitment.refusal import Refusal
+from recruitment.services.accounts import create_account, holding_accounts, set_password
 
 
 def first_admin_token() -> str | None:
@@ -16,3 +22,12 @@ def first_admin_token() -> str | None:
 def first_admin_path() -> str | None:
     token = first_admin_token()
     return token and reverse("first-admin", args=[token])
+
+
+def create_first_admin(values: Mapping[str, Any], password: str) -> User:
+    with holding_accounts():
+        if User.objects.exists():
+            raise Refusal(_("This link no longer works."))
+        admin = create_account({**values, "roles": [Role.ADMIN]}, None)
+        set_password(admin, password, admin)
+    return admin

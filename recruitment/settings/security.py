@@ -1,18 +1,49 @@
 """Sign-in, cookies and browser policies."""
 
-SECURITY_APPS: list[str] = []
-SECURITY_MIDDLEWARE: list[str] = []
-LOG_FILTERS: dict[str, dict[str, str]] = {}
+from datetime import timedelta
+
+SECURITY_APPS = ["axes"]
+SECURITY_MIDDLEWARE = [
+    "recruitment.views.caching.NeverCacheMiddleware",
+    "axes.middleware.AxesMiddleware",
+]
+LOG_FILTERS = {"redact_tokens": {"()": "recruitment.log_redaction.RedactTokens"}}
 
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "rounds"
 LOGOUT_REDIRECT_URL = "sign-in"
+
+SESSION_COOKIE_AGE = 7 * 24 * 3600
+PASSWORD_RESET_TIMEOUT = 3 * 24 * 3600
+CSRF_COOKIE_HTTPONLY = False  # the grids read it to save a cell
+# No path, and so no link's token, ever travels as a referrer. "no-referrer" would also blank the
+# Origin header, which the CSRF check needs.
+SECURE_REFERRER_POLICY = "strict-origin"
+
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+# One username at one address: an office shares an address, and a stranger knows a username.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=10)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = True
+AXES_DISABLE_ACCESS_LOG = True
+AXES_SENSITIVE_PARAMETERS = ["username", "next", "csrfmiddlewaretoken"]
+AXES_USERNAME_CALLABLE = "recruitment.services.throttling.attempt_key"
+AXES_LOCKOUT_CALLABLE = "recruitment.services.throttling.too_many_attempts"
 
 _VALIDATORS = "django.contrib.auth.password_validation"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATORS}.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": f"{_VALIDATORS}.CommonPasswordValidator"},
     {"NAME": f"{_VALIDATORS}.NumericPasswordValidator"},
+    {
+        "NAME": f"{_VALIDATORS}.UserAttributeSimilarityValidator",
+        "OPTIONS": {"user_attributes": ["username", "name", "email"]},
+    },
 ]
 
 CONTENT_SECURITY_POLICY = {

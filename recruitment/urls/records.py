@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from recruitment.urls.prefixes import ROUND
+from recruitment.views import audit
+
+urlpatterns = [
+    path("audit/", audit.audit_trail, name="audit"),
+    path(ROUND + "audit/", audit.audit_trail, name="round-audit"),
+]

@@ -1,24 +1,114 @@
-from django.contrib.auth import login
-from django.contrib.auth.decorators import login_not_required
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
-from django.utils.crypto import constant_time_compare
+"""The admin's pages for managing accounts."""
+
+from django.conf import settings
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
-from recruitment.forms.accounts import FirstAdminForm
-from recruitment.services.first_admin import first_admin_token
-from recruitment.views.pages import posted
+from recruitment.forms.accounts import AccountForm
+from recruitment.forms.filters import FilterForm
+from recruitment.models import Role, User
+from recruitment.refusal import Refusal
+from recruitment.services import accounts
+from recruitment.services.password_links import email_link, link_days, password_link
+from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.pages import page_of, posted, site_url, submit
+
+_LINK_TO_SHOW = "password_link_for"  # in the session: the account whose next page shows its link
 
 
-@login_not_required
-def first_admin(request: HttpRequest, token: str) -> HttpResponse:
-    expected = first_admin_token()
-    if expected is None or not constant_time_compare(token, expected):
-        raise Http404
-    form = FirstAdminForm(posted(request))
-    if form.is_valid():
-        form.instance.is_admin = True
-        login(request, form.save())
-        return redirect("rounds")
-    context = {"title": _("Create the admin"), "form": form, "action": _("Create the admin")}
-    return render(request, "form_page.html", context)
+@for_roles(Role.ADMIN)
+def account_list(request: SignedInRequest) -> HttpResponse:
+    filters = FilterForm(
+        request.GET,
+        {
+            "all": (_("Everybody"), Q()),
+            **{role.value: (role.label, Q((f"is_{role.value}", True))) for role in Role},
+            "deactivated": (_("Deactivated"), Q(is_active=False)),
+        },
+    )
+    rows = User.objects.filter(filters.condition).order_by("-is_active", "username")
+    if text := filters.cleaned_data.get("q"):
+        rows = rows.filter(
+            Q(username__icontains=text) | Q(name__icontains=text) | Q(email__icontains=text)
+        )
+    context = {"title": _("Accounts"), "filters": filters, "page": page_of(request, rows)}
+    return render(request, "accounts/list.html", context)
+
+
+@for_roles(Role.ADMIN)
+def add_account(request: SignedInRequest) -> HttpResponse:
+    form = AccountForm(posted(request))
+    if account := submit(form, lambda values: accounts.create_account(values, request.user)):
+        return _hand_over_link(request, account)
+    context = {
+        "title": _("Add an account"),
+        "form": form,
+        "sends_email": settings.SENDS_EMAIL,
+        "action": _("Create the account"),
+        "back": reverse("accounts"),
+    }
+    return render(request, "accounts/form.html", context)
+
+
+@for_roles(Role.ADMIN)
+def edit_account(request: SignedInRequest, key: int) -> HttpResponse:
+    account = get_object_or_404(User, pk=key)
+    form = AccountForm(posted(request), account)
+    if submit(form, lambda values: accounts.change_account(account, values, request.user)):
+        messages.success(request, _("%(name)s was saved.") % {"name": account})
+        gave_up_admin = account == request.user and not account.is_admin
+        return redirect("rounds" if gave_up_admin else "accounts")
+    show_link = request.session.pop(_LINK_TO_SHOW, None) == key
+    account.refresh_from_db()  # a refused change must not show as made
+    context = {
+        "title": str(account),
+        "form": form,
+        "account": account,
+        "link": show_link and password_link(account, site_url(request)),
+        "days": link_days(),
+        "back": reverse("accounts"),
+    }
+    return render(request, "accounts/form.html", context)
+
+
+@require_POST
+@for_roles(Role.ADMIN)
+def reset_password(request: SignedInRequest, key: int) -> HttpResponse:
+    account = _colleague(request, key)
+    accounts.reset_password(account, request.user)
+    return _hand_over_link(request, account)
+
+
+@require_POST
+@for_roles(Role.ADMIN)
+def set_active(request: SignedInRequest, key: int, active: bool) -> HttpResponse:
+    account = _colleague(request, key)
+    accounts.set_active(account, active, request.user)
+    if active:
+        message = _("%(name)s may sign in again.")
+    else:
+        message = _("%(name)s was signed out everywhere and can no longer sign in.")
+    messages.success(request, message % {"name": account})
+    return redirect("edit-account", key)
+
+
+def _colleague(request: SignedInRequest, key: int) -> User:
+    if key == request.user.pk:
+        raise Refusal(_("That would lock you out of your own account. Ask another admin."))
+    return get_object_or_404(User, pk=key)
+
+
+def _hand_over_link(request: SignedInRequest, account: User) -> HttpResponse:
+    if email_link(account, site_url(request)):
+        message = _("A link for choosing a password was emailed to %(email)s.")
+        messages.success(request, message % {"email": account.email})
+    else:
+        if settings.SENDS_EMAIL and account.email:
+            messages.warning(request, _("The email could not be sent. Pass the link on yourself."))
+        request.session[_LINK_TO_SHOW] = account.pk
+    return redirect("edit-account", account.pk)

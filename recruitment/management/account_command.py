@@ -1,0 +1,42 @@
+"""What the commands that let somebody back in share."""
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connection
+from django.forms import Form
+
+from recruitment.models import User
+from recruitment.services.password_links import link_days, password_link
+
+
+class AccountCommand(BaseCommand):
+    def require_database(self) -> None:
+        if User._meta.db_table not in connection.introspection.table_names():
+            raise CommandError(
+                "This database is empty. Run `serve` first, or check that RIGHTSEAT_DATA_DIR and "
+                "DATABASE_URL are the same as the server's."
+            )
+
+    def require_valid(self, form: Form) -> None:
+        problems = [f"{field.label}: {error}" for field in form for error in field.errors]
+        if problems:
+            raise CommandError(" ".join(problems))
+
+    def find_account(self, username: str) -> User:
+        self.require_database()
+        account = User.objects.filter(username__iexact=username).first()
+        if account is None:
+            admins = ", ".join(user.username for user in User.objects.filter(is_admin=True))
+            raise CommandError(f"No account is called {username}. Admins: {admins or 'none'}.")
+        if not account.is_active:
+            raise CommandError(f"{account.username} is deactivated. An admin can reactivate it.")
+        return account
+
+    def print_link(self, account: User) -> None:
+        self.stdout.write(
+            f"Choose a password for {account.username} with this link. "
+            f"It works once, within {link_days()} days:"
+        )
+        self.stdout.write(password_link(account, settings.PUBLIC_URL or "http://127.0.0.1:8000"))
+        if not settings.PUBLIC_URL:
+            self.stdout.write("If Rightseat is at another address or port, put that in the link.")

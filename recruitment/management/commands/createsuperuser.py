@@ -1,0 +1,40 @@
+"""In place of Django's own: the way back in when no admin can sign in."""
+
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+
+from recruitment.forms.accounts import IdentityForm
+from recruitment.management.account_command import AccountCommand
+from recruitment.models import Action
+from recruitment.services.accounts import recover_admin
+from recruitment.services.audit import record
+
+
+class Command(AccountCommand):
+    help = "Create an admin, or make an existing account an active admin; print its password link."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--username")
+        parser.add_argument("--email", default="")
+        parser.add_argument(
+            "--noinput",
+            "--no-input",
+            action="store_false",
+            dest="interactive",
+            help="never ask for the username",
+        )
+
+    def handle(self, *args: Any, username: str | None, email: str, **options: Any) -> None:
+        self.require_database()
+        if not username and options["interactive"]:
+            try:
+                username = input("Username: ")
+            except (EOFError, KeyboardInterrupt):
+                raise CommandError("Nothing was changed. Name the admin with --username.") from None
+        form = IdentityForm({"username": username, "email": email})
+        self.require_valid(form)
+        admin = recover_admin(form.cleaned_data["username"], form.cleaned_data["email"])
+        record(Action.PASSWORD_RESET, None, detail=admin.username)
+        self.stdout.write(f"{admin.username} is an admin.")
+        self.print_link(admin)

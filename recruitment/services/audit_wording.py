@@ -1,0 +1,101 @@
+"""Audit entries, which store codes and identifiers, in the reader's language."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.core.exceptions import FieldDoesNotExist
+from django.db.models import Model
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from recruitment.models import Action, Applicant, AuditEntry, Position, Role, Round, User
+from recruitment.models.audit import SCORE_ACTIONS
+from recruitment.services.cells import ABSTAINED, REFUSED
+
+# The detail of these actions is the name of one of the model's fields.
+_FIELD_CHANGES: dict[str, type[Model]] = {
+    Action.ROUND_CHANGED: Round,
+    Action.POSITION_CHANGED: Position,
+    Action.APPLICANT_CHANGED: Applicant,
+}
+_CHANGES = {*_FIELD_CHANGES, *SCORE_ACTIONS, Action.ACCOUNT_CHANGED}
+
+
+class Line(NamedTuple):
+    entry: AuditEntry
+    who: str
+    subjects: list[str]
+    before: str
+    after: str
+
+    @property
+    def is_change(self) -> bool:
+        """Whether an empty side means something: a cell that was filled in, or emptied."""
+        sides = (self.before, self.after)
+        return any(sides) if self.entry.action in _CHANGES else all(sides)
+
+
+def describe(entries: Sequence[AuditEntry]) -> list[Line]:
+    applicants = Applicant.objects.in_bulk({e.applicant_key for e in entries if e.applicant_key})
+    lines = []
+    for entry in entries:
+        applicant = applicants.get(entry.applicant_key)
+        subjects = [_applicant(entry, applicant), entry.position, _detail(entry)]
+        before, after = (_value(entry, text) for text in (entry.before, entry.after))
+        lines.append(Line(entry, _who(entry), [*filter(None, subjects)], before, after))
+    return lines
+
+
+def _who(entry: AuditEntry) -> str:
+    return entry.actor or (_("The applicant") if entry.applicant_key else _("The server"))
+
+
+def _applicant(entry: AuditEntry, applicant: Applicant | None) -> str:
+    return (
+        f"{applicant.name} ({entry.applicant})" if applicant and applicant.name else entry.applicant
+    )
+
+
+def _detail(entry: AuditEntry) -> str:
+    detail = entry.detail
+    if not detail:
+        return ""
+    if model := _FIELD_CHANGES.get(entry.action):
+        return _field_label(model, detail)
+    match entry.action:
+        case Action.ACCOUNT_CHANGED:
+            username, field = detail.split()
+            return f"{username} · {_('Roles') if field == 'roles' else _field_label(User, field)}"
+        case Action.RUN_STARTED | Action.RUN_CANCELLED if detail.isdecimal():
+            return _("Run %(number)d") % {"number": int(detail)}
+        case Action.WRITTEN_CHANGED | Action.INTERVIEW_CHANGED:
+            return _("Interviewer: %(name)s") % {"name": detail}
+    return detail
+
+
+def _field_label(model: type[Model], name: str) -> str:
+    try:
+        return capfirst(str(getattr(model._meta.get_field(name), "verbose_name", name)))
+    except FieldDoesNotExist:
+        return name
+
+
+def _value(entry: AuditEntry, text: str) -> str:
+    if not text:
+        return ""
+    match entry.action:
+        case Action.RATING_CHANGED if text == REFUSED:
+            return _("Would not accept")
+        case Action.INTERVIEW_CHANGED:
+            return {REFUSED: _("Rejected"), ABSTAINED: _("Abstained")}.get(text, text)
+        case Action.POSITION_ADDED:
+            return _("Quota %(quota)s") % {"quota": text}
+        case Action.ACCOUNT_CREATED:
+            return _role_labels(text)
+        case Action.ACCOUNT_CHANGED if entry.detail.endswith(" roles"):
+            return _role_labels(text)
+    return text
+
+
+def _role_labels(codes: str) -> str:
+    return " · ".join(str(Role(code).label) for code in codes.split())

@@ -1,0 +1,50 @@
+"""The audit trail, of one round or of everything."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from recruitment.forms.audit import AuditFilterForm
+from recruitment.models import AuditEntry, Role, Round
+from recruitment.services.audit_wording import describe
+from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.pages import PAGE_SIZE
+
+
+@for_roles(Role.ADMIN)
+def audit_trail(request: SignedInRequest, round_key: int | None = None) -> HttpResponse:
+    round_ = None if round_key is None else get_object_or_404(Round, pk=round_key)
+    filters = AuditFilterForm(request.GET, round_)
+    context = {
+        "round": round_,
+        "section": "round-audit",
+        "title": _("Audit trail"),
+        "filters": filters,
+        "time_zone": timezone.get_current_timezone_name(),
+        **_page(request, filters.entries().prefetch_related("round")),
+    }
+    return render(request, "records/audit.html", context)
+
+
+def _page(request: SignedInRequest, rows: QuerySet[AuditEntry]) -> dict[str, Any]:
+    """Pages start at an entry, not at a number: nothing is counted, and new entries shift none."""
+    before, after = (_key(request.GET.get(name, "")) for name in ("before", "after"))
+    if after:
+        found = list(rows.filter(pk__gt=after).reverse()[: PAGE_SIZE + 1])
+        entries, newer, older = found[:PAGE_SIZE][::-1], len(found) > PAGE_SIZE, True
+    else:
+        found = list((rows.filter(pk__lt=before) if before else rows)[: PAGE_SIZE + 1])
+        entries, newer, older = found[:PAGE_SIZE], bool(before), len(found) > PAGE_SIZE
+    return {
+        "lines": describe(entries),
+        "newer": entries and newer and entries[0].pk,
+        "older": entries and older and entries[-1].pk,
+    }
+
+
+def _key(text: str) -> int:
+    return int(text) if text.isdecimal() and len(text) <= 18 else 0
