@@ -51,6 +51,10 @@ class Round(models.Model):
         return reverse("round", args=[self.pk])
 
     @property
+    def takes_answers(self) -> bool:
+        return not (self.locked or self.links_closed)
+
+    @property
     def settings(self) -> Settings:
         return Settings(
             written_weight=self.written_weight,

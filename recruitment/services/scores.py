@@ -45,6 +45,8 @@ def _save(entry: Entry, round_: Round, edit: Edit, actor: User | None) -> Outcom
         return Outcome("invalid", before, str(error))
     if after == before:  # also a retry of a save whose answer was lost
         return Outcome("saved", before)
+    if entry.typed == entry.seen:  # untouched here, so a newer value stands
+        return Outcome("saved", before)
     if entry.seen != before:
         return Outcome("conflict", before, _conflict_message(cell, before))
     cell.store(after)

@@ -1,14 +1,17 @@
-"""What the views share: submitting a form, asking before deleting, and paging."""
+"""What the views share: submitting a form, asking before deleting, paging and downloads."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.db.models import Model, QuerySet
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from recruitment.refusal import Refusal
@@ -70,3 +73,15 @@ def page_of(request: HttpRequest, rows: QuerySet[Row, Any]) -> "Page[Row]":
 def neighbours(rows: QuerySet[Row], key: int) -> dict[str, Row | None]:
     """The rows before and after one, for stepping through a list without going back to it."""
     return {"previous": rows.filter(pk__lt=key).last(), "next": rows.filter(pk__gt=key).first()}
+
+
+def download(content: bytes, filename: str, content_type: str) -> HttpResponse:
+    """The name may hold users' text, so whatever a file system or a header would choke on goes."""
+    safe_name = re.sub(r'[\x00-\x1f\x7f\\/:*?"<>|]+', " ", filename).strip()
+    disposition = content_disposition_header(as_attachment=True, filename=safe_name)
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+
+
+def site_url(request: HttpRequest) -> str:
+    """The start of an address that is to work from outside, as in an email."""
+    return str(settings.PUBLIC_URL or f"{request.scheme}://{request.get_host()}")
