@@ -1,0 +1,135 @@
+"""The shortlist in plain words: what each option gains, and what it gives up."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from matching_engine.shortlist import Merit
+from recruitment.outcomes.figures import Figures
+from recruitment.outcomes.run import RunOutcomes
+from recruitment.outcomes.sentences import telling_places
+from recruitment.wording import score_text
+
+
+@dataclass(frozen=True)
+class Card:
+    figures: Figures
+    title: str
+    also: list[str]  # the titles of the cards merged into this one
+    balanced: bool
+    gains: list[str]
+    losses: list[str]
+
+
+def merit_titles(run: RunOutcomes, number: int) -> list[str]:
+    titles = {
+        Merit.BALANCED: _("Balanced"),
+        Merit.APPLICANTS: _("Best for applicants"),
+        Merit.POSITIONS: _("Best for positions"),
+        Merit.TRANSFERS: _("Most transfers"),
+    }
+    return [titles[merit] for merit in run.shortlist.get(number, [])]
+
+
+def total_places(run: RunOutcomes) -> int:
+    """Enough decimals to tell the shortlist's totals apart."""
+    listed = [run.figures[number - 1] for number in run.shortlist]
+    return max(
+        telling_places((each.applicant_satisfaction for each in listed), 1),
+        telling_places((each.position_satisfaction for each in listed), 1),
+    )
+
+
+def cards(run: RunOutcomes) -> list[Card]:
+    """Weighed against the balanced option. That one, or all if none is, against the best."""
+    listed = {number: run.figures[number - 1] for number in run.shortlist}
+    balanced = next((listed[n] for n in listed if Merit.BALANCED in run.shortlist[n]), None)
+    found = []
+    for number, figures in listed.items():
+        if balanced is None or figures is balanced:
+            gains = [_claim(merit) for merit in run.shortlist[number]]
+            losses = _short_of_the_best(figures, run.figures)
+        else:
+            gains, losses = _against(figures, balanced)
+        title, *also = merit_titles(run, number)
+        found.append(Card(figures, title, also, figures is balanced, gains, losses))
+    return found
+
+
+def _claim(merit: Merit) -> str:
+    return {
+        Merit.BALANCED: _("Avoids the worst on all three counts"),
+        Merit.APPLICANTS: _("The highest satisfaction found for applicants"),
+        Merit.POSITIONS: _("The highest satisfaction found for positions"),
+        Merit.TRANSFERS: _("The most transfers found"),
+    }[merit]
+
+
+def _short_of_the_best(figures: Figures, everything: tuple[Figures, ...]) -> list[str]:
+    losses = []
+    for name, pattern in (
+        ("applicant_satisfaction", _("Applicants: %(percent)s short of their best")),
+        ("position_satisfaction", _("Positions: %(percent)s short of their best")),
+    ):
+        own, best = getattr(figures, name), max(getattr(each, name) for each in everything)
+        if own < best:
+            losses.append(pattern % {"percent": _percent(own, best)})
+    if fewer := max(each.transfers for each in everything) - figures.transfers:
+        pattern = ngettext(
+            "%(count)d transfer short of the most", "%(count)d transfers short of the most", fewer
+        )
+        losses.append(pattern % {"count": fewer})
+    return losses
+
+
+def _against(figures: Figures, other: Figures) -> tuple[list[str], list[str]]:
+    gains: list[str] = []
+    losses: list[str] = []
+    for own, theirs, more, less in (
+        (
+            figures.applicant_satisfaction,
+            other.applicant_satisfaction,
+            _("Applicants %(percent)s more satisfied"),
+            _("Applicants %(percent)s less satisfied"),
+        ),
+        (
+            figures.position_satisfaction,
+            other.position_satisfaction,
+            _("Positions %(percent)s more satisfied"),
+            _("Positions %(percent)s less satisfied"),
+        ),
+    ):
+        if own != theirs:
+            side, pattern = (gains, more) if own > theirs else (losses, less)
+            side.append(pattern % {"percent": _percent(own, theirs)})
+    for name in ("transfers", "first_choices", "placed"):
+        if step := getattr(figures, name) - getattr(other, name):
+            side = gains if step > 0 else losses
+            side.append(_counted(name, abs(step))[step < 0] % {"count": abs(step)})
+    return gains, losses
+
+
+def _counted(name: str, size: int) -> tuple[str, str]:
+    """The words for so many more, and for so many fewer."""
+    return {
+        "transfers": (
+            ngettext("%(count)d more transfer", "%(count)d more transfers", size),
+            ngettext("%(count)d fewer transfer", "%(count)d fewer transfers", size),
+        ),
+        "first_choices": (
+            ngettext("%(count)d more first choice", "%(count)d more first choices", size),
+            ngettext("%(count)d fewer first choice", "%(count)d fewer first choices", size),
+        ),
+        "placed": (
+            ngettext("%(count)d more person placed", "%(count)d more people placed", size),
+            ngettext("%(count)d fewer person placed", "%(count)d fewer people placed", size),
+        ),
+    }[name]
+
+
+def _percent(value: Fraction, base: Fraction) -> str:
+    """A base is a best or a balanced total, so it is above the worst, and above 0."""
+    percent = 100 * abs(value - base) / base
+    return f"{score_text(percent, telling_places([percent, Fraction(0)], 1))}%"

@@ -1,0 +1,76 @@
+"""Two or three options side by side, of one run or of several: only the people who differ."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+
+from recruitment.outcomes.people import Person, person
+from recruitment.outcomes.run import OptionOutcome, RunOutcomes
+
+
+class Change(TextChoices):
+    """For the applicant, against the first option."""
+
+    GAINS = "gains", _("Better off")
+    LOSES = "loses", _("Worse off")
+    EQUAL = "equal", _("Likes it just as much")
+    SAME = "same", _("No change")
+    ABSENT = "absent", _("In only one of the runs")
+
+
+@dataclass(frozen=True)
+class Difference:
+    people: tuple[Person | None, ...]  # one applicant in each option; None if not in its run
+    changes: tuple[Change, ...]  # for each option after the first
+
+
+def differences(options: Sequence[OptionOutcome]) -> list[Difference]:
+    found = []
+    for identifiers in _same_people([option.run for option in options]):
+        places = {
+            (who is None, who and option.placement[who])
+            for option, who in zip(options, identifiers, strict=True)
+        }
+        if len(places) > 1:
+            first, *others = people = tuple(
+                None if who is None else person(option, who)
+                for option, who in zip(options, identifiers, strict=True)
+            )
+            found.append(Difference(people, tuple(_change(first, other) for other in others)))
+    return found
+
+
+def _same_people(runs: Sequence[RunOutcomes]) -> list[list[str | None]]:
+    """Each person's identifier in each run.
+
+    The database key follows somebody whose identifier was corrected, and the identifier follows
+    somebody who was deleted and entered again.
+    """
+    people: list[list[str | None]] = []
+    by_key: dict[int | str, list[str | None]] = {}
+    by_identifier: dict[str, list[str | None]] = {}
+    for column, run in enumerate(runs):
+        keys = {who: run.snapshot.applicant_keys.get(who, who) for who in run.applicants}
+        for who in sorted(keys, key=lambda who: keys[who] not in by_key):
+            row = by_key.get(keys[who]) or by_identifier.get(who)
+            if row is None or row[column] is not None:
+                row = [None] * len(runs)
+                people.append(row)
+            row[column] = who
+            by_key[keys[who]] = by_identifier[who] = row
+    return people
+
+
+def _change(before: Person | None, after: Person | None) -> Change:
+    if before is None or after is None:
+        return Change.SAME if before is after else Change.ABSENT
+    if before.position is None:
+        return Change.SAME if after.position is None else Change.GAINS
+    if after.position is None:
+        return Change.LOSES
+    if before.position.id == after.position.id:
+        return Change.SAME
+    gain = (after.alpha or 0) - (before.alpha or 0)
+    return Change.GAINS if gain > 0 else Change.LOSES if gain < 0 else Change.EQUAL

@@ -1,0 +1,96 @@
+"""From all of a run's options to one: the shortlist, the chart and what is at stake."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from matching_engine import Ending
+from recruitment.forms.results import LimitsForm, RowFilterForm
+from recruitment.models import Role, Round, Run
+from recruitment.outcomes.cards import cards
+from recruitment.outcomes.run import RunOutcomes
+from recruitment.outcomes.stakes import Stakes
+from recruitment.proof_status import proof_statements
+from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.results.chart_data import chart_data
+from recruitment.views.results.context import paged, run_context, run_outcomes
+from recruitment.views.runs import get_run
+
+STAKES_PAGE_SIZE = 10
+
+
+@for_roles(Role.RECRUITER)
+def decide(request: SignedInRequest, round_key: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_key)
+    if choice := round_.choices.filter(reopened_at=None).first():
+        return redirect("option", round_key, choice.run.number, choice.option_number)
+    if run := round_.runs.filter(status=Run.Status.FINISHED).first():
+        return redirect("results", round_key, run.number)
+    context = {
+        "round": round_,
+        "section": "decide",
+        "title": _("Decide"),
+        "active": round_.runs.filter(status__in=Run.ACTIVE).first(),
+    }
+    return render(request, "results/nothing_yet.html", context)
+
+
+@for_roles(Role.RECRUITER)
+def results(request: SignedInRequest, round_key: int, number: int) -> HttpResponse:
+    run = get_run(round_key, number)
+    if run.status != Run.Status.FINISHED:
+        return redirect(run)
+    outcomes = run_outcomes(run)
+    result, constrained = outcomes.result, bool(outcomes.snapshot.constraints)
+    proof = proof_statements(result)
+    context = run_context(run, outcomes) | {
+        "title": _("Options of %(run)s") % {"run": run},
+        "result": result,
+        "constrained": constrained,
+        # Unless the list is complete, the first statement calls every option stable.
+        "proof": proof[1:] if constrained and not result.complete else proof,
+        "stopped_early": result.ending is Ending.CANCELLED,
+        "out_of_time": result.ending is Ending.DEADLINE,
+        "figures": outcomes.figures[0],
+    }
+    if len(result.options) == 1:
+        return render(request, "results/single.html", context)
+    context |= {"cards": cards(outcomes), "chart": chart_data(outcomes)}
+    return render(request, "results/results.html", context | _stakes_context(request, outcomes))
+
+
+@for_roles(Role.RECRUITER)
+def stakes(request: SignedInRequest, round_key: int, number: int) -> HttpResponse:
+    """The part of the results page that is fetched again when its limits change."""
+    run = get_run(round_key, number)
+    context = {"run": run} | _stakes_context(request, run_outcomes(run))
+    return render(request, "results/stakes.html", context)
+
+
+def _stakes_context(request: HttpRequest, outcomes: RunOutcomes) -> dict[str, Any]:
+    limits = LimitsForm(request.GET, outcomes.figures)
+    numbers = limits.numbers()
+    if not numbers:
+        return {"limits": limits}
+    found = Stakes(outcomes, numbers)
+    groups = {
+        "undecided": (_("Depends on your choice"), found.undecided),
+        "placed": (_("Same position in all"), found.always_placed),
+        "unplaced": (_("Unplaced in all"), found.never_placed),
+        "all": (_("Everybody"), list(outcomes.applicants.values())),
+    }
+    filters = RowFilterForm(request.GET, {key: name for key, (name, _rows) in groups.items()})
+    applicants = filters.search(groups[filters.view][1], lambda applicant: [applicant])
+    page = paged(request, applicants, STAKES_PAGE_SIZE)
+    return {
+        "limits": limits,
+        "shown": len(numbers),
+        "stakes": found,
+        "people": len(outcomes.applicants),
+        "settled": len(found.always_placed) + len(found.never_placed),
+        "filters": filters,
+        "page": page,
+        "rows": [(a, outcomes.position(a.current_position), found.prospects(a)) for a in page],
+    }

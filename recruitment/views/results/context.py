@@ -1,0 +1,57 @@
+"""What the results pages share."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from django.core.paginator import Page, Paginator
+from django.http import Http404, HttpRequest
+
+from recruitment.models import Run
+from recruitment.outcomes.cards import merit_titles, total_places
+from recruitment.outcomes.run import OptionOutcome, RunOutcomes, outcomes_of
+from recruitment.services.runs import result_of, snapshot_of
+from recruitment.views.pages import PAGE_SIZE
+
+Row = TypeVar("Row")
+
+
+def run_outcomes(run: Run) -> RunOutcomes:
+    result = result_of(run)
+    return outcomes_of(snapshot_of(run), result)
+
+
+def get_option(run: Run, option_number: int) -> OptionOutcome:
+    if not 1 <= option_number <= run.option_count:
+        raise Http404
+    return run_outcomes(run).option(option_number)
+
+
+def can_be_chosen(run: Run) -> bool:
+    return is_refill(run) or not (run.is_out_of_date or run.round.locked)
+
+
+def is_refill(run: Run) -> bool:
+    return run.purpose == Run.Purpose.REFILL
+
+
+def run_context(run: Run, outcomes: RunOutcomes) -> dict[str, Any]:
+    return {
+        "round": run.round,
+        "section": "decide",
+        "run": run,
+        "can_choose": can_be_chosen(run),
+        "refill": is_refill(run),
+        "places": total_places(outcomes),
+    }
+
+
+def option_context(run: Run, option: OptionOutcome) -> dict[str, Any]:
+    return run_context(run, option.run) | {
+        "option_number": option.number,
+        "figures": option.figures,
+        "merits": merit_titles(option.run, option.number),
+    }
+
+
+def paged(request: HttpRequest, rows: Sequence[Row], size: int = PAGE_SIZE) -> "Page[Row]":
+    return Paginator(rows, size).get_page(request.GET.get("page"))

@@ -1,0 +1,72 @@
+"""Why one person got what they got."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from matching_engine import Position
+from matching_engine.explanation import Reason
+from recruitment.forms.results import RowFilterForm
+from recruitment.models import Role
+from recruitment.outcomes.alternatives import nearest_option_placing
+from recruitment.outcomes.people import Person, person
+from recruitment.outcomes.sentences import label, sentence, telling_places
+from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.results.context import get_option, is_refill, option_context, paged
+from recruitment.views.runs import get_run
+
+_LOST_TO_OTHERS = {Reason.OUTSCORED, Reason.PASSED_OVER, Reason.TIED, Reason.TIED_WITH_PIN}
+
+
+@for_roles(Role.RECRUITER)
+def explain(
+    request: SignedInRequest, round_key: int, number: int, option_number: int
+) -> HttpResponse:
+    run = get_run(round_key, number)
+    option = get_option(run, option_number)
+    identifier = request.GET.get("applicant", "")
+    if identifier not in option.run.applicants:
+        query = {"q": identifier} if identifier else None
+        return redirect(
+            reverse("option-people", args=[round_key, number, option_number], query=query)
+        )
+    subject = person(option, identifier)
+    wishes = option.run.wishes[identifier]
+    positions = [position for position, _explanation in subject.explanations()]
+    others = [at for at in option.run.positions.values() if at.id not in wishes]
+    refused = [at for at in others if identifier in option.run.raters[at.id]]
+    filters = RowFilterForm(
+        request.GET, {"rated": _("Positions that they rated"), "all": _("All positions")}
+    )
+    # Somebody who searches for a position wants its answer, rated or not.
+    positions += others if filters.view == "all" or filters.cleaned_data.get("q") else refused
+    page = paged(request, filters.search(positions, lambda position: [position]))
+    rating_places = telling_places(wishes.values())
+    context = {
+        "title": label(subject.applicant),
+        "person": subject,
+        "rating_places": rating_places,
+        "filters": filters,
+        "page": page,
+        "rows": [_row(subject, position, is_refill(run), rating_places) for position in page],
+    }
+    return render(request, "results/explain.html", option_context(run, option) | context)
+
+
+def _row(subject: Person, position: Position, refill: bool, rating_places: int) -> dict[str, Any]:
+    option, who = subject.option, subject.applicant.id
+    explanation = option.explainer.explain(who, position.id)
+    lost = explanation.reason in _LOST_TO_OTHERS
+    return {
+        "position": position,
+        "choice": subject.choice_of(position.id),
+        "explanation": explanation,
+        "reason": explanation.reason.value,
+        "sentence": sentence(option.run, explanation, refill=refill, least_places=rating_places),
+        "score_places": telling_places([explanation.beta, explanation.cut_off]),
+        "lost": lost,
+        "elsewhere": nearest_option_placing(option, who, position.id) if lost else None,
+    }

@@ -1,0 +1,44 @@
+"""The figures of the options in a comparison, a row for each figure."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from recruitment.outcomes.figures import Figures
+from recruitment.outcomes.sentences import telling_places
+from recruitment.wording import score_text
+
+
+def figure_rows(columns: Sequence[Figures]) -> list[tuple[str, list[dict[str, Any]]]]:
+    rows = (
+        (_("Applicants’ satisfaction"), "applicant_satisfaction", True),
+        (_("Positions’ satisfaction"), "position_satisfaction", True),
+        (_("Stayers"), "stayers", False),
+        (_("Incumbents moved"), "transfers", True),
+        (_("First choices"), "first_choices", True),
+        (_("Seats filled"), "placed", True),
+        (_("People unplaced"), "unplaced", False),
+    )
+    return [
+        (title, _cells([Fraction(getattr(figures, name)) for figures in columns], more_is_better))
+        for title, name, more_is_better in rows
+    ]
+
+
+def _cells(values: Sequence[Fraction], more_is_better: bool) -> list[dict[str, Any]]:
+    places = telling_places(values, 1)
+    cells = []
+    for value in values:
+        # Between the rounded values, so that the row adds up as it is read.
+        step = round(value, places) - round(values[0], places)
+        sign = "+" if step > 0 else "−"
+        cells.append(
+            {
+                "text": score_text(value, places),
+                "step": sign + score_text(abs(step), places) if step else "",
+                "better": (step > 0) == more_is_better,
+            }
+        )
+    return cells

@@ -1,0 +1,112 @@
+"""One option: by position, by person, and its transfers."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from matching_engine import Applicant, Position
+from recruitment.forms.results import RowFilterForm
+from recruitment.models import Role
+from recruitment.outcomes import flows
+from recruitment.outcomes.people import Fate, Person, by_person
+from recruitment.outcomes.people import transfers as transfers_of
+from recruitment.outcomes.positions import Staffing, by_position
+from recruitment.outcomes.sentences import telling_places, vacancy_sentences
+from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.results.context import get_option, is_refill, option_context, paged
+from recruitment.views.runs import get_run
+
+POSITIONS_PAGE_SIZE = 25
+
+
+@for_roles(Role.RECRUITER)
+def positions(
+    request: SignedInRequest, round_key: int, number: int, option_number: int
+) -> HttpResponse:
+    run = get_run(round_key, number)
+    option = get_option(run, option_number)
+    filters = RowFilterForm(
+        request.GET, {"all": _("All positions"), "empty": _("With empty seats")}
+    )
+    rows = [row for row in by_position(option) if filters.view == "all" or row.empty_seats]
+    found = filters.search(rows, lambda row: [row.position, *(m.applicant for m in row.members)])
+    page = paged(request, found, POSITIONS_PAGE_SIZE)
+    context = {
+        "tab": "positions",
+        "filters": filters,
+        "page": page,
+        "rows": [_position_row(row, is_refill(run)) for row in page],
+    }
+    return render(request, "results/by_position.html", option_context(run, option) | context)
+
+
+def _position_row(staffing: Staffing, refill: bool) -> dict[str, Any]:
+    members = staffing.members
+    return {
+        "staffing": staffing,
+        "members": members,
+        "places": telling_places(member.beta for member in members),
+        "why": vacancy_sentences(staffing.reasons(), refill=refill) if staffing.empty_seats else [],
+    }
+
+
+@for_roles(Role.RECRUITER)
+def people(
+    request: SignedInRequest, round_key: int, number: int, option_number: int
+) -> HttpResponse:
+    run = get_run(round_key, number)
+    option = get_option(run, option_number)
+    views = {
+        "all": _("Everybody"),
+        Fate.TRANSFERS: _("Incumbents who move"),
+        Fate.STAYS: _("Stayers"),
+        Fate.JOINS: _("External applicants who join"),
+        Fate.UNPLACED: _("Unplaced"),
+    }
+    filters = RowFilterForm(request.GET, views)
+    rows = [row for row in by_person(option) if filters.view in ("all", row.fate)]
+    context = {
+        "tab": "people",
+        "filters": filters,
+        "page": paged(request, filters.search(rows, _subjects)),
+    }
+    return render(request, "results/by_person.html", option_context(run, option) | context)
+
+
+@for_roles(Role.RECRUITER)
+def transfers(
+    request: SignedInRequest, round_key: int, number: int, option_number: int
+) -> HttpResponse:
+    run = get_run(round_key, number)
+    option = get_option(run, option_number)
+    movers = transfers_of(option)
+    routes = flows.routes_of(movers)
+    traffic = flows.traffic(routes)
+    fits = len(traffic) <= flows.MOST_POSITIONS_AT_ONCE
+    asked = (each for each in traffic if each.position.id == request.GET.get("position"))
+    focus = next(asked, None if fits else traffic[0])
+    if focus:
+        movers = [each for each in movers if focus.position in _subjects(each)]
+    filters = RowFilterForm(request.GET, {})
+    context: dict[str, Any] = {
+        "tab": "transfers",
+        "traffic": traffic,
+        "most": max((max(each.leaving, each.arriving) for each in traffic), default=0),
+        "fits": fits,
+        "focus": focus,
+        "filters": filters,
+        "page": paged(request, filters.search(movers, _subjects)),
+    }
+    if focus:
+        at = focus.position
+        context["arrivals"] = flows.picture({r: n for r, n in routes.items() if r[1] == at})
+        context["departures"] = flows.picture({r: n for r, n in routes.items() if r[0] == at})
+    else:
+        context["picture"] = flows.picture(routes)
+    return render(request, "results/transfers.html", option_context(run, option) | context)
+
+
+def _subjects(person: Person) -> list[Applicant | Position | None]:
+    return [person.applicant, person.current_position, person.position]

@@ -1,0 +1,32 @@
+// The options and the words that the server put in the page.
+
+const data = JSON.parse(document.getElementById("options-data").textContent);
+export const { options } = data;
+export const shortlist = new Map(data.shortlist);
+export const texts = document.getElementById("explorer").dataset;
+
+export const fill = (pattern, values) => pattern.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+export const nameOf = (option) => fill(texts.option, option);
+export const urlOf = (pattern, option) => pattern.replace(/\/0\/(?!.*\/0\/)/, `/${option.number}/`);
+
+/** Totals keep their trailing zeros, so that a column of them lines up. */
+export function figureText(option, figure) {
+  const isTotal = figure === "applicants" || figure === "positions";
+  return isTotal ? option[figure].toFixed(data.places) : String(option[figure]);
+}
+
+export const summaryOf = (option) =>
+  fill(texts.summary, {
+    applicants: figureText(option, "applicants"),
+    positions: figureText(option, "positions"),
+    stayers: option.stayers,
+  });
+
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+export const badgesOf = (option) =>
+  (shortlist.get(option.number) ?? []).flatMap((title) => [" ", element("span", { className: "badge info" }, title)]);
