@@ -2,12 +2,49 @@
 
 import os
 import sys
+from importlib import import_module
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
+from django.db import OperationalError
+
+from recruitment import VERSION
+
+OVERVIEW = """\
+Rightseat matches applicants and incumbents to positions.
+
+  serve           run the web server and a worker
+  worker          run one more worker
+  solve ROUND     find the options of a round file, without a database
+  backup FILE     write everything to one file
+  restore FILE    read such a file back
+  check --deploy  check the production settings
+
+Add --help to a command for its options. `help` lists Django's commands too."""
 
 
 def main() -> None:
-    # `solve` needs no database or data folder, so it neither reads nor creates them.
-    module = "base" if sys.argv[1:2] == ["solve"] else "server"
-    os.environ["DJANGO_SETTINGS_MODULE"] = f"recruitment.settings.{module}"
-    execute_from_command_line(sys.argv)
+    command = sys.argv[1] if len(sys.argv) > 1 else "--help"
+    if command in {"--help", "-h"}:
+        print(OVERVIEW)
+    elif command in {"--version", "version"}:
+        print(f"Rightseat {VERSION}")
+    else:
+        # `solve` needs no database or data folder, so it neither reads nor creates them.
+        _execute(f"recruitment.settings.{'base' if command == 'solve' else 'server'}")
+
+
+def _execute(settings_module: str) -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = settings_module
+    try:
+        import_module(settings_module)  # Django would hide a wrong setting behind other errors
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
+    try:
+        execute_from_command_line(sys.argv)
+    except OperationalError as error:
+        if "--traceback" in sys.argv:
+            raise
+        setting = "DATABASE_URL" if os.environ.get("DATABASE_URL") else "RIGHTSEAT_DATA_DIR"
+        reason = str(error).partition("\n")[0]
+        sys.exit(f"Cannot use the database (see {setting}): {reason}")

@@ -1,11 +1,11 @@
 """Starting and cancelling runs, and reading what they stored."""
 
+import logging
 from dataclasses import asdict, dataclass, field
 from functools import lru_cache, partial
 
 from django.db import transaction
 from django.db.models import Max
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from matching_engine import Parameters, Result
@@ -14,12 +14,17 @@ from recruitment.celery import app
 from recruitment.models import Action, Round, Run, User
 from recruitment.readiness import Kind, findings
 from recruitment.refusal import Refusal
+from recruitment.services import searches
 from recruitment.services.audit import record
 from recruitment.services.editing import editing
 from recruitment.services.round_loading import load_round
+from recruitment.services.workers import live_workers
 from recruitment.snapshot import Snapshot, dump_snapshot, load_snapshot
 
 SECONDS = {Run.Effort.QUICK: 20, Run.Effort.THOROUGH: 180}
+SOLVE_TASK = "solve_run"
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -63,8 +68,21 @@ def queue_run(
         parameters=asdict(request.parameters),
     )
     record(Action.RUN_STARTED, actor, round_, detail=str(run.number))
-    transaction.on_commit(partial(app.send_task, "solve_run", [run.pk]), robust=True)
+    transaction.on_commit(partial(_call_workers_if_possible, run.pk))
     return run
+
+
+def call_workers(run_key: int) -> None:
+    """A message for each worker: a thorough run can use them all, and some may have no room."""
+    for _worker in range(max(live_workers().count(), 1)):
+        app.send_task(SOLVE_TASK, [run_key])
+
+
+def _call_workers_if_possible(run_key: int) -> None:
+    try:
+        call_workers(run_key)
+    except Exception as error:  # the run is stored, and the workers will ask for it
+        logger.warning("Run %d waits for the queue: %s", run_key, error)
 
 
 def _ready_snapshot(round_: Round, request: RunRequest) -> Snapshot:
@@ -85,12 +103,15 @@ def _ready_snapshot(round_: Round, request: RunRequest) -> Snapshot:
 @transaction.atomic
 def cancel_run(run: Run, actor: User) -> None:
     """A running search stops within a second and keeps what it has found."""
-    active = Run.objects.filter(pk=run.pk, status__in=Run.ACTIVE, cancel_requested=False)
-    if active.update(cancel_requested=True):
-        Run.objects.filter(pk=run.pk, status=Run.Status.QUEUED).update(
-            status=Run.Status.CANCELLED, finished_at=timezone.now()
-        )
-        record(Action.RUN_CANCELLED, actor, run.round, detail=str(run.number))
+    active = searches.lock_active_run(run.pk)
+    if active is None or active.cancel_requested:
+        return
+    Run.objects.filter(pk=run.pk).update(cancel_requested=True)
+    is_searching = active.status == Run.Status.RUNNING and active.progress
+    if not is_searching and not searches.handed_in(run.pk).exists():
+        # With nothing to keep, there is no need to wait for a worker that is still getting ready.
+        searches.end(active, Run.Status.CANCELLED)
+    record(Action.RUN_CANCELLED, actor, run.round, detail=str(run.number))
 
 
 def snapshot_of(run: Run) -> Snapshot:

@@ -1,51 +1,96 @@
-"""What a worker does with a queued run."""
+"""What a worker does with a run: search, hand in, and merge if it is the last to do so."""
 
 import logging
+from contextlib import suppress
 from dataclasses import asdict
 
-from django.utils import timezone
+from django.db import InterfaceError, OperationalError, close_old_connections
 
-from matching_engine import InvalidRound, Parameters, Progress, solve
-from matching_engine.storage import dump_result
+from matching_engine import InvalidRound, Market, Parameters, Progress, Result, merge, solve
+from matching_engine.storage import load_result
 from recruitment.models import Run
+from recruitment.models.operations import Search
+from recruitment.services import searches
+from recruitment.services.workload import taking_up
 from recruitment.snapshot import load_snapshot
+
+_DATABASE_AWAY = (OperationalError, InterfaceError)
 
 logger = logging.getLogger(__name__)
 
 
 def execute_run(run_key: int) -> None:
-    # The conditional claim makes a second delivery of the same task harmless.
-    if not Run.objects.filter(pk=run_key, status=Run.Status.QUEUED).update(
-        status=Run.Status.RUNNING
-    ):
+    with taking_up(run_key) as search:
+        if search is None:
+            return
+        try:
+            _see_through(search)
+        except _DATABASE_AWAY:
+            raise  # no fault of the run's: the search falls silent and is started again
+        except Exception as error:
+            failure = _failure_for(error)
+            if failure != Run.Failure.INVALID:
+                logger.exception("A search of run %d failed", run_key)
+            if searches.hand_in(search, None):
+                searches.fail(search, failure, str(error) or repr(error))
+
+
+def _see_through(search: Search) -> None:
+    run_key = search.run_id
+    stored = Run.objects.filter(pk=run_key).values_list("snapshot", flat=True).first()
+    if stored is None:  # deleted with its round
         return
-    running = Run.objects.filter(pk=run_key, status=Run.Status.RUNNING)
-    run = running.get()
+    snapshot = load_snapshot(bytes(stored))
+    market = snapshot.market()
+    own = None
+    try:
+        # Results that are in already come from an attempt that lacked only the merging.
+        if not searches.handed_in(run_key).exists():
+            own = _search(search, market)
+    except Exception:
+        if not searches.handed_in(run_key).exists():
+            raise
+        logger.exception("A search of run %d failed; the others' results stand", run_key)
+    if not searches.hand_in(search, own):
+        return
+    others = searches.handed_in(run_key).exclude(pk=search.pk).values_list("result", flat=True)
+    results = [own] if own else []
+    results += [load_result(bytes(each)) for each in others if each]
+    if results:
+        merged = merge(market, results) if len(results) > 1 else results[0]
+        searches.finish(search, snapshot.whole_result(merged))
+
+
+def _search(search: Search, market: Market) -> Result:
+    run = search.run
+    leader = searches.under_way().filter(run=run).values_list("pk", flat=True)
+    wanted = searches.under_way().filter(pk=search.pk, run__cancel_requested=False)
+    wanted = wanted.exclude(run__searches__proved=True)
+
+    def is_unwanted() -> bool:
+        try:
+            return not wanted.exists()
+        except _DATABASE_AWAY:
+            close_old_connections()  # the search goes on, and asks again on a new connection
+            return False
 
     def report(progress: Progress) -> None:
-        running.update(progress=asdict(progress))
+        with suppress(*_DATABASE_AWAY):
+            if leader.first() == search.pk:
+                running = Run.objects.filter(pk=run.pk, status=Run.Status.RUNNING)
+                running.update(progress=asdict(progress))
 
-    try:
-        snapshot = load_snapshot(bytes(run.snapshot))
-        result = solve(
-            snapshot.market(),
-            seconds=run.seconds,
-            seed=run.seed,
-            parameters=Parameters(**run.parameters),
-            cancelled=running.filter(cancel_requested=True).exists,
-            on_progress=report,
-        )
-    except Exception as error:
-        if not isinstance(error, InvalidRound):
-            logger.exception("Run %d crashed", run_key)
-        running.update(
-            status=Run.Status.FAILED, error=str(error) or repr(error), finished_at=timezone.now()
-        )
-    else:
-        running.update(
-            status=Run.Status.FINISHED,
-            result=dump_result(snapshot.whole_result(result)),
-            option_count=len(result.options),
-            progress=None,
-            finished_at=timezone.now(),
-        )
+    return solve(
+        market,
+        seconds=search.seconds,
+        seed=run.seed + search.number,
+        parameters=Parameters(**run.parameters),
+        cancelled=is_unwanted,
+        on_progress=report,
+    )
+
+
+def _failure_for(error: Exception) -> Run.Failure:
+    if isinstance(error, InvalidRound):
+        return Run.Failure.INVALID
+    return Run.Failure.MEMORY if isinstance(error, MemoryError) else Run.Failure.CRASH

@@ -1,47 +1,50 @@
 """Settings of the web server and the workers: working defaults, changed by the environment."""
 
-from typing import Any
-
-import environ
-
+from recruitment.settings import environment
 from recruitment.settings.base import *  # noqa: F403
 from recruitment.settings.base import ASSETS_DIR, INSTALLED_APPS
 from recruitment.settings.data_folder import prepare_data_folder, stored_secret_key
 from recruitment.settings.security import *  # noqa: F403
 from recruitment.settings.security import LOG_FILTERS, SECURITY_APPS, SECURITY_MIDDLEWARE
 
-env = environ.Env()
+DATA_DIR = prepare_data_folder(environment.text("RIGHTSEAT_DATA_DIR"))
+SECRET_KEY = environment.secret_key() or stored_secret_key(DATA_DIR)
+TIME_ZONE = environment.time_zone()
 
-DATA_DIR = prepare_data_folder(env.str("RIGHTSEAT_DATA_DIR", ""))
-SECRET_KEY = env.str("RIGHTSEAT_SECRET_KEY", "") or stored_secret_key(DATA_DIR)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
-TIME_ZONE = env.str("RIGHTSEAT_TIME_ZONE", "UTC")
+PUBLIC_URL = environment.public_url()
+_public_host = environment.host_of(PUBLIC_URL) or "localhost"
+ALLOWED_HOSTS = [_public_host, "localhost", "127.0.0.1", "[::1]", *environment.extra_hosts()]
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
 
-DATABASES: dict[str, Any]
-if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db_url("DATABASE_URL")}
-else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": DATA_DIR / "rightseat.sqlite3",
-            "OPTIONS": {
-                # A deferred transaction that turns into a writer fails instead of waiting.
-                "transaction_mode": "IMMEDIATE",
-                "timeout": 60,
-                "init_command": "PRAGMA journal_mode=WAL",
-            },
-        }
+# An https address means a TLS proxy in front, and turns on all that depends on one.
+_uses_tls = PUBLIC_URL.startswith("https://")
+TRUSTED_PROXY = environment.trusted_proxy(default="127.0.0.1" if _uses_tls else "")
+PROXY_COUNT = environment.proxy_count()
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _uses_tls
+SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _uses_tls
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _uses_tls else 0
+SECURE_SSL_HOST = PUBLIC_URL.removeprefix("https://") if _uses_tls else None
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+
+DATABASES = {
+    "default": environment.database(DATA_DIR) | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+}
+
+QUEUE_FILE = DATA_DIR / "queue.sqlite3"
+USES_REDIS = bool(environment.redis_url())
+CELERY_BROKER_URL = environment.redis_url() or f"sqla+sqlite:///{QUEUE_FILE}"
+if USES_REDIS:
+    # A Redis that does not answer must not hold up a page for long.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "max_retries": 0,
+        "socket_connect_timeout": 2,
+        "socket_timeout": 5,
+        "socket_keepalive": True,
     }
-DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or f"sqla+sqlite:///{DATA_DIR / 'queue.sqlite3'}"
-
-PUBLIC_URL = env.str("RIGHTSEAT_URL", "").rstrip("/")
-SENDS_EMAIL = bool(env.str("EMAIL_URL", ""))
-if SENDS_EMAIL:
-    vars().update(env.email_url("EMAIL_URL"))
-DEFAULT_FROM_EMAIL = env.str("RIGHTSEAT_FROM_EMAIL", "rightseat@localhost")
+SENDS_EMAIL = bool(environment.email())
+vars().update(environment.email())
+DEFAULT_FROM_EMAIL = environment.sender(_public_host)
 EMAIL_TIMEOUT = 20
 
 INSTALLED_APPS = [
@@ -107,4 +110,5 @@ LOGGING = {
         }
     },
     "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"waitress.queue": {"level": "ERROR"}},  # it warns whenever a request has to wait
 }

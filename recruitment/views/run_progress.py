@@ -1,23 +1,48 @@
-"""What the run page shows of a search under way."""
+"""What the run page shows of a run under way, and why it waits if it does."""
 
 from collections.abc import Sequence
+from math import ceil
 from typing import Any
 
+from recruitment.broker import broker_problem
 from recruitment.models import Run
+from recruitment.services import searches
+from recruitment.services.workers import live_workers
+
+MOST_DOTS = 250
 
 
 def progress_context(run: Run) -> dict[str, Any]:
-    if not run.progress or not run.progress["totals"]:
+    if not run.is_active:
         return {}
-    alphas, betas, stayers = zip(*run.progress["totals"], strict=True)
+    searching = list(searches.under_way().filter(run=run).values_list("worker", flat=True))
+    context = {"stage": _stage(run, searching), "searches": len(searching)}
+    return context | (_found(run.progress) if run.progress and run.progress["totals"] else {})
+
+
+def _stage(run: Run, searching: list[str]) -> str:
+    if run.status == Run.Status.QUEUED:
+        if broker_problem():
+            return "no_queue"
+        return "queued" if live_workers().exists() else "no_worker"
+    if run.cancel_requested:
+        return "stopping"
+    if not run.progress:
+        compiling = live_workers().filter(name__in=searching, ready=False).exists()
+        return "compiling" if compiling else "reading"
+    return "proving" if run.progress["proving"] else "searching"
+
+
+def _found(progress: dict[str, Any]) -> dict[str, Any]:
+    alphas, betas, stayers = zip(*progress["totals"], strict=True)
+    dots = list(zip(_spread(alphas, 3, 97), _spread(betas, 95, 5), strict=True))
     return {
-        "elapsed": int(run.progress["seconds"]),
-        "proving": run.progress["proving"],
+        "elapsed": int(progress["seconds"]),
         "found": len(alphas),
         "best_for_applicants": max(alphas),
         "best_for_positions": max(betas),
         "fewest_stayers": min(stayers),
-        "dots": zip(_spread(alphas, 3, 97), _spread(betas, 95, 5), strict=True),
+        "dots": dots[:: ceil(len(dots) / MOST_DOTS)],
     }
 
 

@@ -1,7 +1,9 @@
 """Shortcuts for tests that work on the database in their own process."""
 
+from recruitment.models import Run
 from recruitment.services.runs import RunRequest, start_run
 from recruitment.services.solving import execute_run
+from tests.support.processes import wait_until
 
 PAPER_FRONT = {(25.3, 39.2, 0), (21.7, 41.0, 1), (19.7, 45.0, 2), (21.5, 40.4, 0)}
 
@@ -10,7 +12,8 @@ def finished_run(round_, recruiter, **request):
     """Start a run and do the worker's part here and now."""
     run = start_run(round_, RunRequest(**request), recruiter)
     execute_run(run.pk)
-    return round_.runs.get(pk=run.pk)
+    ended = round_.runs.filter(pk=run.pk).exclude(status__in=Run.ACTIVE)
+    return wait_until(ended.first, "the run")  # beside a real worker, that may have been quicker
 
 
 def applicant(round_, identifier):

@@ -1,38 +1,73 @@
-import signal
-import subprocess
-import sys
+import threading
+from argparse import ArgumentTypeError
+from contextlib import nullcontext, suppress
 from typing import Any
 
-from django.core.management import call_command
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.core.wsgi import get_wsgi_application
-from waitress.server import create_server
+from django.db import connection
 
+from recruitment.broker import broker_problem
+from recruitment.hosting.migrating import migrate_safely
+from recruitment.hosting.signals import interrupt_on_termination
+from recruitment.hosting.supervisor import supervised_worker
+from recruitment.hosting.upkeep import Lookout, repeat
+from recruitment.hosting.web import listen, web_server
+from recruitment.models.operations import HEARTBEAT_SECONDS
 from recruitment.services.first_admin import first_admin_path
-from recruitment.settings.base import PACKAGE_DIR
 
 
 class Command(BaseCommand):
     help = "Migrate, then run the web server and a worker until stopped."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument(
+            "--host", default="127.0.0.1", help="address to listen on (default 127.0.0.1)"
+        )
+        parser.add_argument(
+            "--port", metavar="N", type=_port, default=8000, help="port to listen on (default 8000)"
+        )
+        parser.add_argument(
+            "--no-worker", action="store_true", help="the workers are started separately"
+        )
 
-    def handle(self, *args: Any, port: int, **options: Any) -> None:
-        call_command("migrate", verbosity=0)
+    def handle(self, *args: Any, host: str, port: int, no_worker: bool, **options: Any) -> None:
+        # Before migrating: the port may be taken by an older Rightseat that is still at work.
         try:
-            server = create_server(get_wsgi_application(), host="127.0.0.1", port=port, threads=8)
+            listener = listen(host, port)
         except OSError as error:
-            raise CommandError(f"Cannot use port {port}: {error.strerror}. Try --port.") from error
-        address = f"http://127.0.0.1:{port}"
+            raise CommandError(
+                f"Cannot listen on {host}, port {port}: {error.strerror}. Try --port or --host."
+            ) from error
+        stopping = threading.Event()
+        with listener, suppress(KeyboardInterrupt):
+            interrupt_on_termination()
+            if copy := migrate_safely():
+                self.stdout.write(f"The database was upgraded. A copy from before is in {copy}")
+            if problem := broker_problem():
+                self.stderr.write(f"Runs will wait until the queue can be reached: {problem}")
+            server = web_server(listener)
+            self._announce(host, listener.getsockname()[1])
+            connection.close()
+            if no_worker:  # a run must not stay "running" after the last worker has died
+                repeat(Lookout().look_for_lost_work, seconds=HEARTBEAT_SECONDS, until=stopping)
+            with nullcontext() if no_worker else supervised_worker():
+                server.run()
+        stopping.set()
+
+    def _announce(self, host: str, port: int) -> None:
+        shown = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+        own = f"http://[{shown}]:{port}" if ":" in shown else f"http://{shown}:{port}"
+        address = settings.PUBLIC_URL or own
         self.stdout.write(f"Rightseat is at {address}/")
+        if not settings.PUBLIC_URL and host not in {"127.0.0.1", "::1", "localhost"}:
+            self.stderr.write("Set RIGHTSEAT_URL to the address that other machines will use.")
         if path := first_admin_path():
             self.stdout.write(f"Create the admin with this one-time link: {address}{path}")
         self.stdout.flush()
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
-        command = [sys.executable, "-m", "recruitment", "worker"]
-        with subprocess.Popen(command, cwd=PACKAGE_DIR.parent, start_new_session=True) as worker:
-            try:
-                server.run()
-            finally:
-                worker.kill()
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise ArgumentTypeError(f"{text!r} is not a port, from 0 to 65535")
+    return int(text)

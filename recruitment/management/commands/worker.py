@@ -1,15 +1,32 @@
+from argparse import SUPPRESS
 from typing import Any
 
-from django.core.management.base import BaseCommand
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from matching_engine import warm_up
-from recruitment.celery import app
+from recruitment.broker import broker_problem
+from recruitment.hosting.migrating import needs_migrating
+from recruitment.hosting.worker import run_worker
+from recruitment.services.workers import live_workers_here
 
 
 class Command(BaseCommand):
-    help = "Start a Celery worker, which solves runs."
+    help = "Start a Celery worker, which solves runs, reads uploads and sends email."
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        warm_up()
-        # Threads, because the solver's own threads rule out forking.
-        app.worker_main(["--quiet", "worker", "--pool=threads", "--concurrency=4"])
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--check",
+            action="store_true",
+            help="start none, but fail unless a worker on this machine is alive",
+        )
+        parser.add_argument("--supervised", action="store_true", help=SUPPRESS)
+
+    def handle(self, *args: Any, check: bool, supervised: bool, **options: Any) -> None:
+        if needs_migrating():
+            raise CommandError("The database is not ready: start `serve`, or run `migrate`, first.")
+        if check:
+            if not live_workers_here().exists():
+                raise CommandError("No worker on this machine is alive.")
+            return
+        if (problem := broker_problem()) and not supervised:
+            self.stderr.write(f"Waiting until the queue can be reached: {problem}")
+        run_worker(supervised=supervised)

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+
+class RecruitmentConfig(AppConfig):
+    name = "recruitment"
+
+    def ready(self) -> None:
+        from recruitment import checks  # noqa: F401

@@ -1,0 +1,68 @@
+"""The worker that `serve` keeps beside itself."""
+
+import logging
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from django.db import Error, connection
+
+from recruitment.hosting.worker import retire
+from recruitment.services.workers import worker_name
+from recruitment.settings.base import IS_CHECKOUT, PACKAGE_DIR
+
+SECONDS_TO_STOP = 5
+SECONDS_BETWEEN_STARTS = 5
+
+logger = logging.getLogger(__name__)
+
+
+@contextmanager
+def supervised_worker() -> Iterator[None]:
+    stopping = threading.Event()
+    supervisor = threading.Thread(target=_keep_worker, args=[stopping])
+    supervisor.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        supervisor.join()
+
+
+def _keep_worker(stopping: threading.Event) -> None:
+    while not stopping.is_set():
+        next_start = time.monotonic() + SECONDS_BETWEEN_STARTS
+        worker = _start_worker()
+        while worker.poll() is None and not stopping.wait(0.2):
+            pass
+        died = not stopping.is_set()
+        if died:
+            logger.error("The worker ended with status %s; starting another", worker.returncode)
+        try:
+            worker.communicate(timeout=SECONDS_TO_STOP)  # closes its input
+        except subprocess.TimeoutExpired:
+            worker.kill()
+            worker.wait()
+        if worker.returncode:
+            with suppress(Error):  # its searches are then found by their silence
+                retire(worker_name(worker.pid), died=died)
+            connection.close()
+        stopping.wait(next_start - time.monotonic())
+
+
+def _start_worker() -> subprocess.Popen[bytes]:
+    """Its input is a pipe, which closes however this process ends, even by kill -9."""
+    environment = os.environ.copy()
+    if IS_CHECKOUT:
+        paths = [str(PACKAGE_DIR.parent), environment.get("PYTHONPATH")]
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "recruitment", "worker", "--supervised"],
+        stdin=subprocess.PIPE,
+        env=environment,
+        start_new_session=True,  # Ctrl-C must not look like a death
+    )

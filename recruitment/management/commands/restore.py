@@ -1,0 +1,44 @@
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import IO, Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from recruitment.backup.archive import BackupError, describe
+from recruitment.backup.restoring import restore_backup
+from recruitment.hosting.migrating import schema_lock
+
+
+class Command(BaseCommand):
+    help = "Read a backup into an empty Rightseat, on SQLite or PostgreSQL."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", metavar="FILE", help="the backup; - for standard input")
+        parser.add_argument(
+            "--replace", action="store_true", help="put the backup in the place of existing data"
+        )
+
+    def handle(self, *args: Any, file: str, replace: bool, **options: Any) -> None:
+        try:
+            with _opened(file) as source, schema_lock():
+                manifest, copy = restore_backup(source, replace=replace)
+        except BackupError as error:
+            raise CommandError(f"{error} Nothing was changed.") from error
+        except OSError as error:
+            raise CommandError(f"Cannot use {error.filename or file}: {error.strerror}.") from error
+        if options["verbosity"]:
+            made_at, contents = manifest["made_at"], describe(manifest).capitalize()
+            self.stdout.write(f"Restored the backup of {made_at}. {contents}.")
+            if copy:
+                self.stdout.write(f"The data that it replaced is backed up in {copy}")
+
+
+def _opened(file: str) -> IO[bytes]:
+    if file != "-":
+        return Path(file).open("rb")
+    spool = tempfile.TemporaryFile(dir=settings.DATA_DIR)  # noqa: SIM115  a zip is read from its end
+    shutil.copyfileobj(sys.stdin.buffer, spool)
+    return spool

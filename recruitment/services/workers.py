@@ -1,0 +1,36 @@
+"""Which workers are alive."""
+
+import os
+import socket
+
+from django.db.models import QuerySet
+from django.db.models.functions import Now
+
+from recruitment.models.operations import HEARD_LATELY, Worker
+
+
+def worker_name(process_id: int | None = None) -> str:
+    """Of a worker on this machine; by default, of this process."""
+    return f"{socket.gethostname()}:{process_id or os.getpid()}"
+
+
+def live_workers() -> QuerySet[Worker]:
+    return Worker.objects.filter(HEARD_LATELY)
+
+
+def live_workers_here() -> QuerySet[Worker]:
+    return live_workers().filter(name__startswith=f"{socket.gethostname()}:")
+
+
+def report_alive(*, ready: bool) -> None:
+    if not Worker.objects.filter(name=worker_name()).update(seen_at=Now(), ready=ready):
+        Worker.objects.create(name=worker_name(), ready=ready)
+
+
+def forget_worker(name: str) -> None:
+    Worker.objects.filter(name=name).delete()
+
+
+def forget_silent_workers() -> None:
+    for name in Worker.objects.exclude(HEARD_LATELY).values_list("name", flat=True):
+        forget_worker(name)
