@@ -72,6 +72,10 @@ class Offers:
     def declined(self) -> frozenset[Pair]:
         return frozenset(pair for pair, said in self.answers.items() if said == Answer.DECLINED)
 
+    def earlier_declines(self) -> frozenset[Pair]:
+        """Of offers that an earlier sign-off made."""
+        return self.declined() - set(self.offered.items())
+
     def with_answer(self, who: str, answer: Answer) -> "Offers":
         """The result may be overfull. OPEN also brings somebody back who had withdrawn."""
         answers, withdrawn = dict(self.answers), self.withdrawn - {who}

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from matching_engine import UNPLACED
 from matching_engine.constraints import Constraints
+from matching_engine.scores import Ineligible
 from recruitment.models import Choice, Round, Run
 from recruitment.models.offers import OfferAnswer
 from recruitment.offers import Answer, Offers
@@ -32,7 +33,8 @@ class Decision:
         assert isinstance(beta, Fraction), "offers are made to eligible pairs only"
         return beta
 
-    def refill_snapshot(self) -> Snapshot:
+    @cached_property
+    def constraints(self) -> Constraints:
         """Every standing offer stays put; so does what a signed-off what-if decided."""
         offers, earlier = self.offers, self.snapshot.constraints
         at_home = {
@@ -40,17 +42,43 @@ class Decision:
             for who, at in earlier.pins.items()
             if at == offers.homes[who] and who not in offers.withdrawn
         }
-        constraints = Constraints(
+        return Constraints(
             pins=at_home | offers.standing,
             ruled_out=earlier.ruled_out | offers.declined(),
             withdrawn=offers.withdrawn,
         )
-        quotas = {at: offers.quota(at) for at in offers.added_seats}
-        return replace(self.snapshot.with_quotas(quotas), constraints=constraints)
+
+    def refill_snapshot(self) -> Snapshot:
+        quotas = {at: self.offers.quota(at) for at in self.offers.added_seats}
+        return replace(self.snapshot.with_quotas(quotas), constraints=self.constraints)
+
+    def refillable_positions(self) -> list[str]:
+        """Those with a free seat that somebody without an offer is eligible for."""
+        offers, fixed = self.offers, self.constraints
+        free = {at for at in offers.quotas if offers.free_seats(at) > 0}
+        wanted = {
+            at
+            for who, at, *_rating in self.snapshot.data.ratings
+            if at in free
+            and at != offers.homes[who]
+            and who not in fixed.pins
+            and who not in fixed.withdrawn
+            and (who, at) not in fixed.ruled_out
+            and not isinstance(self.snapshot.scores.pair(who, at), Ineligible)
+        }
+        return [at for at in offers.quotas if at in wanted]
 
 
 def standing_choice(round_key: int) -> Choice | None:
     return Choice.objects.filter(round=round_key, reopened_at=None).first()
+
+
+def seen_choice(round_: Round, choice_key: int) -> Choice:
+    """The standing choice, provided that it is the one that the user's page showed."""
+    choice = standing_choice(round_.pk)
+    if choice is None or choice.pk != choice_key:
+        raise Refusal(_("The sign-off has changed since you opened the page. Look at it again."))
+    return choice
 
 
 def standing_decision(round_: Round) -> Decision:

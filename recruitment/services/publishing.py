@@ -3,12 +3,10 @@
 from typing import NamedTuple
 
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from recruitment.models import Action, Applicant, Round, User
-from recruitment.refusal import Refusal
 from recruitment.services.audit import record
-from recruitment.services.decision import load_decision, standing_choice
+from recruitment.services.decision import load_decision, seen_choice, standing_choice
 from recruitment.services.editing import holding
 
 
@@ -36,13 +34,8 @@ def published_outcome(applicant: Applicant) -> PublishedOutcome | None:
 
 
 def publish(round_: Round, choice_key: int, actor: User) -> None:
-    """`choice_key` is the sign-off that the admin was looking at."""
     with holding(round_):
-        choice = standing_choice(round_.pk)
-        if choice is None or choice.pk != choice_key:
-            raise Refusal(
-                _("The sign-off has changed since you opened the page. Look at it again.")
-            )
+        choice = seen_choice(round_, choice_key)
         if round_.choices.filter(pk=choice.pk, published_at=None).update(
             published_at=timezone.now()
         ):

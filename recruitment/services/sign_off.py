@@ -16,6 +16,7 @@ from recruitment.services.decision import (
     load_decision,
     origin_of,
     run_of,
+    seen_choice,
     standing_choice,
     store_offers,
 )
@@ -123,20 +124,16 @@ def sign_off(run: Run, option_number: int, reason: str, actor: User, consent: st
     return choice
 
 
-def reopen(round_: Round, choice_key: int, reason: str, actor: User) -> None:
-    """`choice_key` is the sign-off that the recruiter was looking at."""
+def reopen(round_: Round, choice_key: int, reason: str, actor: User) -> Choice:
     with holding(round_):
-        choice = standing_choice(round_.pk)
-        if choice is None or choice.pk != choice_key:
-            raise Refusal(
-                _("The sign-off has changed since you opened the page. Look at it again.")
-            )
+        choice = seen_choice(round_, choice_key)
         unpublish(round_, actor)
         _end(choice, actor, reopening_reason=reason)
         round_.locked = False
         round_.save(update_fields=["locked"])
         detail = f"{run_of(choice).number}.{choice.option_number}"
         record(Action.REOPENED, actor, round_, detail=detail)
+    return choice
 
 
 def _end(choice: Choice, actor: User, **how: object) -> None:

@@ -1,0 +1,149 @@
+"""The outcome's lists of people and positions."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from django.utils.translation import gettext as _
+
+from matching_engine import Position
+from recruitment.exports.present import Present
+from recruitment.outcomes.people import Fate, Person, by_person, transfers
+from recruitment.outcomes.positions import by_position
+from recruitment.outcomes.sentences import label
+from recruitment.spreadsheets.output import Cell, OutputSheet
+from recruitment.wording import score_text
+
+
+def score_cell(value: Fraction | None) -> Decimal | None:
+    return None if value is None else Decimal(score_text(value))
+
+
+def answer_text(present: Present, who: str) -> str:
+    answer = present.offers.answer(who)
+    return str(answer.label) if answer else ""
+
+
+def placements(present: Present, *, scores: bool = True) -> OutputSheet:
+    """Everybody, placed or not."""
+    header = [
+        *(_("Applicant"), _("Name"), _("Email"), _("Outcome")),
+        *(_("Position"), _("Position name"), _("Department")),
+        *(_("Previous position"), _("Previous position name"), _("Offer")),
+    ]
+    if scores:
+        header += _score_titles()
+    rows = [
+        [
+            *(person.applicant.id, person.applicant.name, person.applicant.email),
+            str(person.fate.label),
+            *_position_cells(person.position),
+            *_position_cells(person.current_position)[:2],
+            answer_text(present, person.applicant.id),
+            *(_score_cells(person) if scores else ()),
+        ]
+        for person in by_person(present.option)
+    ]
+    return OutputSheet(_("Placements"), header, rows, text_columns=(0, 4, 7))
+
+
+def transfer_list(present: Present) -> OutputSheet:
+    header = [
+        *(_("Applicant"), _("Name")),
+        *(_("Previous position"), _("Previous position name"), _("Previous department")),
+        *(_("Position"), _("Position name"), _("Department"), _("Offer")),
+        *(_("Their rating before"), _("Their rating now")),
+    ]
+    rows = [
+        [
+            *(person.applicant.id, person.applicant.name),
+            *_position_cells(person.current_position),
+            *_position_cells(person.position),
+            answer_text(present, person.applicant.id),
+            *(score_cell(person.current_alpha), score_cell(person.alpha)),
+        ]
+        for person in transfers(present.option)
+    ]
+    return OutputSheet(_("Transfers"), header, rows, text_columns=(0, 2, 5))
+
+
+def position_list(present: Present) -> OutputSheet:
+    """A row for each member, and one for a position that has none."""
+    header = [
+        *(_("Position"), _("Position name"), _("Department")),
+        *(_("Quota"), _("Filled"), _("Cut-off")),
+        *(_("Applicant"), _("Name"), _("Outcome"), _("Offer"), _("Their score")),
+    ]
+    rows: list[list[Cell]] = []
+    for staffing in by_position(present.option):
+        position = staffing.position
+        about = [*_position_cells(position), position.quota, staffing.filled]
+        about.append(score_cell(staffing.cut_off))
+        rows += [
+            [
+                *about,
+                *(member.applicant.id, member.applicant.name, str(member.fate.label)),
+                *(answer_text(present, member.applicant.id), score_cell(member.beta)),
+            ]
+            for member in staffing.members
+        ] or [about]
+    return OutputSheet(_("By position"), header, rows, text_columns=(0, 6))
+
+
+def unplaced_reasons(present: Present) -> list[tuple[Person, list[tuple[str, str]]]]:
+    """Each unplaced person with (position, why not), their favourite first."""
+    run, rows = present.option.run, []
+    for person in by_person(present.option):
+        if person.fate is not Fate.UNPLACED:
+            continue
+        who = person.applicant.id
+        wishes = sorted(run.wishes[who], key=run.wishes[who].__getitem__, reverse=True)
+        if person.withdrew:
+            reasons = [("", _("They withdrew from the round."))]
+        else:
+            reasons = [(label(run.positions[at]), present.why_not(who, at)) for at in wishes]
+        rows.append(
+            (person, reasons or [("", _("They rated no position that they would accept."))])
+        )
+    return rows
+
+
+def unplaced_list(present: Present) -> OutputSheet:
+    header = [_("Applicant"), _("Name"), _("Email"), _("Offer"), _("First choice"), _("Why not")]
+    header.append(_("Their other choices"))
+    rows = [
+        [
+            *(person.applicant.id, person.applicant.name, person.applicant.email),
+            answer_text(present, person.applicant.id),
+            *first,
+            " ".join(f"{position}: {why}" for position, why in others),
+        ]
+        for person, (first, *others) in unplaced_reasons(present)
+    ]
+    return OutputSheet(_("Unplaced"), header, rows, text_columns=(0,))
+
+
+def vacancy_list(present: Present) -> OutputSheet:
+    header = [_("Position"), _("Position name"), _("Department"), _("Quota"), _("Filled")]
+    header += [_("Empty seats"), _("Why")]
+    rows = [
+        [
+            *_position_cells(staffing.position),
+            *(staffing.position.quota, staffing.filled, staffing.empty_seats),
+            " ".join(present.why_empty(staffing.position.id)),
+        ]
+        for staffing in by_position(present.option)
+        if staffing.empty_seats
+    ]
+    return OutputSheet(_("Vacancies"), header, rows, text_columns=(0,))
+
+
+def _position_cells(position: Position | None) -> list[Cell]:
+    return [position.id, position.name, position.department] if position else [None] * 3
+
+
+def _score_titles() -> list[str]:
+    return [_("Their choice"), _("Their rating"), _("Their score")]
+
+
+def _score_cells(person: Person) -> list[Cell]:
+    return [person.choice, score_cell(person.alpha), score_cell(person.beta)]

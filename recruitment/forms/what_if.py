@@ -1,0 +1,132 @@
+"""The changes that a what-if makes to a run's snapshot."""
+
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from recruitment.forms.base import NumberField
+from recruitment.snapshot import Snapshot
+from recruitment.spreadsheets.numbers import parse_weight
+from recruitment.what_if import Labels, changes_of, without
+
+ROWS = 6  # of each kind; a further what-if adds more
+MOST_SEATS = 1_000_000
+
+
+class WhatIfForm(forms.Form):
+    undo = forms.TypedMultipleChoiceField(
+        label=_("Tick a change to undo it"),
+        required=False,
+        coerce=int,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    written_weight = NumberField(label=_("Written weight"), parse=parse_weight)
+    interview_weight = NumberField(label=_("Interview weight"), parse=parse_weight)
+
+    def __init__(self, data: Any, snapshot: Snapshot, applicant: str, position: str) -> None:
+        self.snapshot, self.labels, self.changes = snapshot, Labels(snapshot), changes_of(snapshot)
+        written, interview = snapshot.weights
+        initial = {
+            "written_weight": written,
+            "interview_weight": interview,
+            "who_0": self.labels.applicants.get(applicant),
+            "where_0": self.labels.positions.get(position),
+        }
+        super().__init__(data, initial=initial)
+        earlier = [(index, change.text) for index, change in enumerate(self.changes)]
+        self.fields["undo"].choices = earlier  # type: ignore[attr-defined]
+        for row in range(ROWS):
+            self.fields |= {f"{name}_{row}": field for name, field in _row_fields().items()}
+
+    def pair_rows(self) -> list[list[forms.BoundField]]:
+        return [[self[f"{name}_{row}"] for name in ("who", "rule", "where")] for row in range(ROWS)]
+
+    def quota_rows(self) -> list[list[forms.BoundField]]:
+        return [[self[f"{name}_{row}"] for name in ("of", "quota")] for row in range(ROWS)]
+
+    def clean(self) -> dict[str, Any]:
+        values, snapshot = self.cleaned_data, self.snapshot
+        if self.errors:
+            return values
+        for index in set(values["undo"]):
+            snapshot = without(snapshot, self.changes[index])
+        weights = values["written_weight"], values["interview_weight"]
+        if not any(weights):
+            self.add_error("interview_weight", _("The two weights cannot both be 0."))
+        elif weights != self.snapshot.weights:
+            snapshot = snapshot.with_weights(*weights)
+        values["snapshot"] = self._with_pairs(snapshot.with_quotas(self._quotas()))
+        return values
+
+    def _quotas(self) -> dict[str, int]:
+        quotas: dict[str, int] = {}
+        for of, quota in self.quota_rows():
+            seats = self.cleaned_data[quota.name]
+            if seats is None and not self.cleaned_data[of.name]:
+                continue
+            at = self._identify(of, self.labels.positions)
+            if seats is None:
+                self.add_error(quota.name, _("Give the new quota."))
+            elif at and quotas.setdefault(at, seats) != seats:
+                self.add_error(quota.name, _("This position has another new quota above."))
+        return quotas
+
+    def _with_pairs(self, snapshot: Snapshot) -> Snapshot:
+        pins: dict[str, str] = {}
+        ruled_out = set()
+        for person, rule, place in self.pair_rows():
+            if not self.cleaned_data[person.name] and not self.cleaned_data[place.name]:
+                continue
+            who = self._identify(person, self.labels.applicants)
+            at = self._identify(place, self.labels.positions)
+            if not (who and at):
+                continue
+            if self.cleaned_data[rule.name] == "rule_out":
+                ruled_out.add((who, at))
+            elif pins.setdefault(who, at) != at:
+                self.add_error(place.name, _("This person is pinned to another position above."))
+        earlier = snapshot.constraints
+        constraints = replace(
+            earlier, pins={**earlier.pins, **pins}, ruled_out=earlier.ruled_out | ruled_out
+        )
+        return replace(snapshot, constraints=constraints)
+
+    def _identify(self, field: forms.BoundField, labels: dict[str, str]) -> str | None:
+        """By identifier, by a line of the list, or by a name that only one of them has."""
+        text = self.cleaned_data[field.name]
+        if text in labels:
+            return str(text)
+        typed = text.casefold()
+        found = [
+            id_
+            for id_, label in labels.items()
+            if label.casefold() in (typed, f"{typed} ({id_.casefold()})") or id_.casefold() == typed
+        ]
+        if len(found) == 1:
+            return found[0]
+        self.add_error(
+            field.name,
+            _("Several have this name. Choose one from the list.")
+            if found
+            else _("Choose one from the list, or type an identifier."),
+        )
+        return None
+
+
+def _row_fields() -> dict[str, forms.Field]:
+    def from_list(label: Any, name: str) -> forms.CharField:
+        widget = forms.TextInput(attrs={"list": name, "autocomplete": "off"})
+        return forms.CharField(label=label, required=False, widget=widget)
+
+    rules = [("pin", _("must get")), ("rule_out", _("must not get"))]
+    return {
+        "who": from_list(_("Applicant"), "applicants"),
+        "rule": forms.ChoiceField(label=_("Rule"), required=False, choices=rules),
+        "where": from_list(_("Position"), "positions"),
+        "of": from_list(_("Quota of"), "positions"),
+        "quota": forms.IntegerField(
+            label=_("New quota"), required=False, min_value=0, max_value=MOST_SEATS
+        ),
+    }
