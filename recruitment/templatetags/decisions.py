@@ -4,18 +4,15 @@ from typing import Any
 
 from django import template
 
-from matching_engine.shortlist import Merit
 from recruitment.claims import claim_sentence, claims_against
 from recruitment.models import Run
 from recruitment.outcomes.run import outcomes_of
-from recruitment.outcomes.sentences import label
 from recruitment.services.exporting import choice_history
 from recruitment.services.runs import result_of, snapshot_of
 from recruitment.services.sign_off import obstacle
 from recruitment.what_if import changes_of
 
 register = template.Library()
-register.filter("label", label)
 
 _CLAIMS_IN_SIGHT = 5
 _MOST_CLAIMS = 200
@@ -37,15 +34,15 @@ def run_standing(run: Run) -> dict[str, Any]:
     if parent.option_count and run.option_count:
         signed = parent.choices.values_list("option_number", flat=True).first()
         standing["compared"] = [
-            f"{parent.number}.{signed or _balanced(parent)}",
-            f"{run.number}.{_balanced(run)}",
+            f"{parent.number}.{signed or _leading_option(parent)}",
+            f"{run.number}.{_leading_option(run)}",
         ]
     return standing | {"parent": parent}
 
 
-def _balanced(run: Run) -> int:
+def _leading_option(run: Run) -> int:
     shortlist = outcomes_of(snapshot_of(run), result_of(run)).shortlist
-    return next(number for number, merits in shortlist.items() if Merit.BALANCED in merits)
+    return next(iter(shortlist), 1)
 
 
 @register.simple_tag
