@@ -32,6 +32,7 @@ _TOOLS = (
     Section("links", _("Applicants’ links"), (Role.HR,)),
     Section("offers", _("Offers"), (Role.RECRUITER,)),
     Section("settings", _("Settings"), (Role.HR,)),
+    Section("people", _("Personal data"), (Role.ADMIN,)),
     Section("round-audit", _("Audit trail"), (Role.ADMIN,)),
 )
 
