@@ -109,41 +109,45 @@ class WayOut(NamedTuple):
     after: Offers
 
 
-def ways_out(offers: Offers, score: Score) -> list[WayOut]:
-    """For offers that are one seat short: one more seat, then a chain from each newcomer there."""
+def ways_out(offers: Offers, claimant: str, score: Score) -> list[WayOut]:
+    """Where the claimant's answer leaves a position one seat short, the ways to make room.
+
+    The first is one more seat. The others are chains, one from each newcomer there.
+    """
     position = offers.overfull()
     if position is None:
         return []
-    ways = [WayOut((), offers.with_seats(position, 1))]
-    ways += [_chain(offers, first, score) for first in _newcomers(offers, position, score)]
-    return ways
 
+    def weakest_first(state: Offers, at: str) -> list[str]:
+        """Unanswered before accepted, then by score, then outsiders before incumbents."""
+        return sorted(
+            (who for who, offer in state.standing.items() if offer == at and who != claimant),
+            key=lambda who: (
+                state.answer(who) == Answer.ACCEPTED,
+                score(who, at),
+                state.homes[who] is not None,
+            ),
+        )
 
-def _chain(offers: Offers, first: str, score: Score) -> WayOut:
-    """An incumbent who loses an offer goes home, which may in turn be full.
+    def chain(first: str) -> WayOut | None:
+        """An incumbent who loses an offer goes home, which may in turn be full.
 
-    A quota covers its incumbents, so an overfull home always has a newcomer, and the chain ends.
-    """
-    links, who = [], first
-    while True:
-        links.append(Link(who, offers.offered[who], offers.answer(who) == Answer.ACCEPTED))
-        offers = offers.with_answer(who, Answer.TAKEN_BACK)
-        home = offers.homes[who]
-        if home is None or offers.free_seats(home) >= 0:
-            return WayOut(tuple(links), offers)
-        who = _newcomers(offers, home, score)[0]
+        A quota covers its incumbents, so an overfull home has a newcomer. The chain fails only
+        where that is the claimant, whose offer is being restored.
+        """
+        state, links, next_up = offers, [], [first]
+        while next_up:
+            who = next_up[0]
+            links.append(Link(who, state.offered[who], state.answer(who) == Answer.ACCEPTED))
+            state = state.with_answer(who, Answer.TAKEN_BACK)
+            home = state.homes[who]
+            if home is None or state.free_seats(home) >= 0:
+                return WayOut(tuple(links), state)
+            next_up = weakest_first(state, home)
+        return None
 
-
-def _newcomers(offers: Offers, position: str, score: Score) -> list[str]:
-    """Weakest claim first: unanswered before accepted, then by score, then outsiders."""
-    return sorted(
-        (who for who, at in offers.standing.items() if at == position),
-        key=lambda who: (
-            offers.answer(who) == Answer.ACCEPTED,
-            score(who, position),
-            offers.homes[who] is not None,
-        ),
-    )
+    chains = filter(None, map(chain, weakest_first(offers, position)))
+    return [WayOut((), offers.with_seats(position, 1)), *chains]
 
 
 class Overruled(NamedTuple):

@@ -61,7 +61,8 @@ def record_answer(round_: Round, reply: Reply, actor: User, way: str = "") -> Of
     with holding(round_):
         decision = load_decision(seen_choice(round_, reply.choice_key))
         offers = answered(decision, reply)
-        if ways := {way_key(each): each for each in ways_out(offers, decision.score)}:
+        who = decision.applicant_by_key[reply.applicant_key]
+        if ways := {way_key(each): each for each in ways_out(offers, who, decision.score)}:
             if way not in ways:
                 raise SeatTaken
             offers = ways[way].after

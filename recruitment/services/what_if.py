@@ -1,6 +1,5 @@
 """Running a frozen round again with something changed. The round itself is never touched."""
 
-
 from django.utils.translation import gettext as _
 
 from matching_engine import Parameters

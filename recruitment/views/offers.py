@@ -130,7 +130,7 @@ def _ways_out_page(
     who, position = decision.applicant_by_key[reply.applicant_key], offers.overfull()
     if position is None:
         raise Refusal(_("A colleague has just changed the offers. Record the answer again."))
-    one_more, *chains = ways_out(offers, decision.score)
+    one_more, *chains = ways_out(offers, who, decision.score)
     context = {
         "round": round_,
         "section": "offers",

@@ -1,0 +1,122 @@
+import csv
+import io
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from django.urls import reverse
+
+from recruitment.models import Action
+from recruitment.samples import paper_round
+from recruitment.services.publishing import published_outcome
+from recruitment.services.round_store import create_round
+from tests.support.decisions import FIRST_OPTION, answer, signed_off
+from tests.support.rounds import applicant
+
+
+@pytest.fixture
+def fetch(admin, client_of):
+    client = client_of(admin)
+    return lambda round_, kind: client.get(reverse("export-file", args=[round_.pk, kind]))
+
+
+def sheets(response):
+    book = openpyxl.load_workbook(io.BytesIO(response.content))
+    assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
+    return {sheet.title: list(sheet.values)[1:] for sheet in book}
+
+
+def test_the_workbook_tells_the_whole_decision(paper, admin, fetch):
+    signed_off(paper, admin)
+    book = sheets(fetch(paper, "workbook"))
+    assert list(book) == [
+        "Summary",
+        "Placements",
+        "Transfers",
+        "By position",
+        "Unplaced",
+        "Vacancies",
+        "Run",
+    ]
+    summary, run = dict(book["Summary"]), dict(book["Run"])
+    assert (summary["By"], summary["Why"]) == ("admin", "Best for the applicants")
+    assert summary["Applicants’ satisfaction, total"] == 25.3
+    assert summary["Stability"].startswith("Stable")
+    assert {row[0]: row[4] for row in book["Placements"]} == FIRST_OPTION
+    assert [row[0] for row in book["Transfers"]] == ["A11", "A12", "A21"]
+    assert book["Unplaced"][0][4:6] == (
+        "P2",
+        "It filled with people scoring at least 7.4, against their 6.6.",
+    )
+    assert (run["Seed"], run["Written weight"]) == (0, 0.4)
+    assert run["Proof status"].startswith("Complete")
+    assert paper.audit_entries.get(action=Action.EXPORTED).detail == "workbook"
+
+
+def test_after_a_decline_the_figures_and_reasons_are_those_of_today(paper, admin, fetch):
+    signed_off(paper, admin)
+    answer(paper, "E2", "declined", admin)
+    book = sheets(fetch(paper, "workbook"))
+    summary = dict(book["Summary"])
+    assert (summary["Placed"], summary["Applicants’ satisfaction, total"]) == (4, 19.9)
+    assert summary["Stability"].startswith("Not stable")
+    [(position, *_figures, why)] = book["Vacancies"]
+    assert position == "P1"
+    assert why.startswith("1 person could take it in a refill.")
+    assert "1 person declined it." in why
+    reasons = {row[0]: " ".join(row[5:]) for row in book["Unplaced"]}
+    assert "P1: They declined an offer of it." in reasons["E2"]
+    assert "P1: A seat has come free" in reasons["E3"]
+
+
+def test_text_stays_text_in_every_file(admin, fetch):
+    data = paper_round()
+    names = {"A11": "=1+1", "A12": '王芳;\t"Wang"'}
+
+    def renamed(rows, field):
+        return tuple(row._replace(**{field: "007"}) if row[0] == "A11" else row for row in rows)
+
+    people = [a._replace(name=names.get(a.id, "")) for a in data.applicants]
+    data = replace(
+        data,
+        applicants=renamed(people, "id"),
+        ratings=renamed(data.ratings, "applicant"),
+        marks=renamed(data.marks, "applicant"),
+    )
+    round_ = create_round('春季/"1"', data, admin)
+    signed_off(round_, admin)
+
+    assert sheets(fetch(round_, "workbook"))["Placements"][0][:2] == ("007", "=1+1")
+    plain, excel = fetch(round_, "csv"), fetch(round_, "excel-csv")
+    assert plain["Content-Disposition"].startswith("attachment; filename*=utf-8''%E6%98%A5")
+    assert plain.content.startswith(b"\xef\xbb\xbf")
+    assert excel.content.startswith(b"\xff\xfe")
+    for text, dialect, identifier in [
+        (plain.content.decode("utf-8-sig"), "excel", "007"),
+        (excel.content.decode("utf-16"), "excel-tab", '="007"'),
+    ]:
+        rows = [row[:2] for row in csv.reader(io.StringIO(text), dialect)]
+        assert rows[1:3] == [[identifier, "'=1+1"], ["A12", names["A12"]]]
+
+
+def test_only_an_admin_exports_and_only_what_is_signed_off(paper, recruiter, client_of, fetch):
+    assert fetch(paper, "workbook").status_code == 409
+    signed_off(paper, recruiter)
+    assert fetch(paper, "pdf").status_code == 404
+    theirs = client_of(recruiter).get(reverse("export-file", args=[paper.pk, "csv"]))
+    assert theirs.status_code == 403
+    assert not paper.audit_entries.filter(action=Action.EXPORTED).exists()
+
+
+def test_the_outcome_shows_only_while_it_is_published(paper, admin, client_of):
+    paper.positions.filter(identifier="P3").update(name="Buyer")
+    choice, person = signed_off(paper, admin), applicant(paper, "E1")
+    client, url = client_of(admin), reverse("publish", args=[paper.pk])
+    assert client.post(url, {"choice": choice.pk + 1}).status_code == 409
+    assert published_outcome(person) is None
+    client.post(url, {"choice": choice.pk})
+    assert published_outcome(person) == ("Buyer", False)
+    client.post(url, {"unpublish": ""})
+    assert published_outcome(person) is None
+    actions = [entry.action for entry in paper.audit_entries.all()[:2]]
+    assert actions == [Action.UNPUBLISHED, Action.PUBLISHED]
