@@ -144,6 +144,8 @@ class Migration(migrations.Migration):
                 ("notice", models.TextField(blank=True)),
                 ("review", models.JSONField(default=dict)),
                 ("changes", models.BinaryField(null=True)),
+                ("outcome", models.BinaryField(null=True)),
+                ("base_digest", models.CharField(blank=True, max_length=64)),
                 (
                     "owner",
                     models.ForeignKey(
