@@ -81,18 +81,18 @@ class RowFilterForm(forms.Form):
         else:
             del self.fields["show"]
         self.is_valid()
+        self.words = self.cleaned_data.get("q", "").casefold().split()[:10]
 
     def search(
         self, rows: Sequence[Row], subjects: Callable[[Row], Sequence[Applicant | Position | None]]
     ) -> Sequence[Row]:
         """The rows in whose applicants and positions every word is found."""
-        words = self.cleaned_data.get("q", "").casefold().split()[:10]
 
         def matches(row: Row) -> bool:
             text = " ".join(_searchable(subject) for subject in subjects(row) if subject)
-            return all(word in text for word in words)
+            return all(word in text for word in self.words)
 
-        return list(filter(matches, rows)) if words else rows
+        return list(filter(matches, rows)) if self.words else rows
 
 
 def _searchable(subject: Applicant | Position) -> str:

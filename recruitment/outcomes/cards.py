@@ -1,5 +1,6 @@
 """The shortlist in plain words: what each option gains, and what it gives up."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -43,14 +44,13 @@ def total_places(run: RunOutcomes) -> int:
 
 
 def cards(run: RunOutcomes) -> list[Card]:
-    """Weighed against the balanced option. That one, or all if none is, against the best."""
+    """Weighed against the balanced option. That one, or all if none is, against the extremes."""
     listed = {number: run.figures[number - 1] for number in run.shortlist}
     balanced = next((listed[n] for n in listed if Merit.BALANCED in run.shortlist[n]), None)
     found = []
     for number, figures in listed.items():
         if balanced is None or figures is balanced:
-            gains = [_claim(merit) for merit in run.shortlist[number]]
-            losses = _short_of_the_best(figures, run.figures)
+            gains, losses = _against_extremes(figures, run.figures)
         else:
             gains, losses = _against(figures, balanced)
         title, *also = merit_titles(run, number)
@@ -58,30 +58,36 @@ def cards(run: RunOutcomes) -> list[Card]:
     return found
 
 
-def _claim(merit: Merit) -> str:
-    return {
-        Merit.BALANCED: _("Avoids the worst on all three counts"),
-        Merit.APPLICANTS: _("The highest satisfaction found for applicants"),
-        Merit.POSITIONS: _("The highest satisfaction found for positions"),
-        Merit.TRANSFERS: _("The most transfers found"),
-    }[merit]
-
-
-def _short_of_the_best(figures: Figures, everything: tuple[Figures, ...]) -> list[str]:
-    losses = []
-    for name, pattern in (
-        ("applicant_satisfaction", _("Applicants: %(percent)s short of their best")),
-        ("position_satisfaction", _("Positions: %(percent)s short of their best")),
+def _against_extremes(figures: Figures, options: Sequence[Figures]) -> tuple[list[str], list[str]]:
+    gains, losses = [], []
+    for name, above, below in (
+        (
+            "applicant_satisfaction",
+            _("Applicants %(percent)s above worst"),
+            _("Applicants %(percent)s below best"),
+        ),
+        (
+            "position_satisfaction",
+            _("Positions %(percent)s above worst"),
+            _("Positions %(percent)s below best"),
+        ),
     ):
-        own, best = getattr(figures, name), max(getattr(each, name) for each in everything)
+        own, totals = getattr(figures, name), [getattr(each, name) for each in options]
+        worst, best = min(totals), max(totals)
+        if own > worst > 0:  # nothing is a percentage of 0
+            gains.append(above % {"percent": _percent(own, worst)})
         if own < best:
-            losses.append(pattern % {"percent": _percent(own, best)})
-    if fewer := max(each.transfers for each in everything) - figures.transfers:
+            losses.append(below % {"percent": _percent(own, best)})
+    transfers = [each.transfers for each in options]
+    if step := figures.transfers - min(transfers):
         pattern = ngettext(
-            "%(count)d transfer short of the most", "%(count)d transfers short of the most", fewer
+            "%(count)d transfer above fewest", "%(count)d transfers above fewest", step
         )
-        losses.append(pattern % {"count": fewer})
-    return losses
+        gains.append(pattern % {"count": step})
+    if step := max(transfers) - figures.transfers:
+        pattern = ngettext("%(count)d transfer below most", "%(count)d transfers below most", step)
+        losses.append(pattern % {"count": step})
+    return gains, losses
 
 
 def _against(figures: Figures, other: Figures) -> tuple[list[str], list[str]]:
@@ -130,6 +136,5 @@ def _counted(name: str, size: int) -> tuple[str, str]:
 
 
 def _percent(value: Fraction, base: Fraction) -> str:
-    """A base is a best or a balanced total, so it is above the worst, and above 0."""
     percent = 100 * abs(value - base) / base
     return f"{score_text(percent, telling_places([percent, Fraction(0)], 1))}%"

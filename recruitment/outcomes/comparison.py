@@ -27,6 +27,7 @@ class Difference:
 
 
 def differences(options: Sequence[OptionOutcome]) -> list[Difference]:
+    """Those who gain come first, then those who lose."""
     found = []
     for identifiers in _same_people([option.run for option in options]):
         places = {
@@ -39,7 +40,8 @@ def differences(options: Sequence[OptionOutcome]) -> list[Difference]:
                 for option, who in zip(options, identifiers, strict=True)
             )
             found.append(Difference(people, tuple(_change(first, other) for other in others)))
-    return found
+    order = list(Change)
+    return sorted(found, key=lambda row: [order.index(change) for change in row.changes])
 
 
 def _same_people(runs: Sequence[RunOutcomes]) -> list[list[str | None]]:

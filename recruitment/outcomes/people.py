@@ -12,7 +12,7 @@ from recruitment.outcomes.run import OptionOutcome
 
 
 class Fate(TextChoices):
-    TRANSFERS = "transfers", _("Transfers")
+    TRANSFERS = "transfers", _("Moves")
     STAYS = "stays", _("Stays")
     JOINS = "joins", _("Joins")
     UNPLACED = "unplaced", _("Unplaced")

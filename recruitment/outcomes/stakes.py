@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matching_engine import UNPLACED, Applicant, Position
 from recruitment.outcomes.run import RunOutcomes
@@ -28,14 +29,19 @@ class Stakes:
         self._placements = [run.result.options[number - 1].placement for number in self._numbers]
         self._rows = {identifier: row for row, identifier in enumerate(run.applicants)}
         first = self._placements[0]
-        varies = np.zeros(len(first), bool)
+        varies, misses_out = np.zeros((2, len(first)), bool)
         for placement in self._placements:
             varies |= placement != first
+            misses_out |= placement == UNPLACED
         applicants = list(run.applicants.values())
-        self.undecided, self.always_placed, self.never_placed = (
-            [applicants[row] for row in np.flatnonzero(group)]
-            for group in (varies, ~varies & (first != UNPLACED), ~varies & (first == UNPLACED))
-        )
+
+        def group(members: NDArray[np.bool_]) -> list[Applicant]:
+            return [applicants[row] for row in np.flatnonzero(members)]
+
+        self.at_risk = group(varies & misses_out)  # placed by some options, and not by others
+        self.undecided = self.at_risk + group(varies & ~misses_out)
+        self.always_placed = group(~varies & ~misses_out)
+        self.never_placed = group(~varies & misses_out)
 
     def prospects(self, applicant: Applicant) -> list[Prospect]:
         """Their best outcome first."""

@@ -10,14 +10,19 @@ from recruitment.models import Run
 from recruitment.outcomes.cards import merit_titles, total_places
 from recruitment.outcomes.run import OptionOutcome, RunOutcomes, outcomes_of
 from recruitment.services.runs import result_of, snapshot_of
+from recruitment.spreadsheets.collection import without_collection
 from recruitment.views.pages import PAGE_SIZE
 
 Row = TypeVar("Row")
 
 
+@without_collection()
 def run_outcomes(run: Run) -> RunOutcomes:
     result = result_of(run)
-    return outcomes_of(snapshot_of(run), result)
+    outcomes = outcomes_of(snapshot_of(run), result)
+    # Every page needs them, and collecting garbage meanwhile would double a run's first request.
+    _ = outcomes.figures
+    return outcomes
 
 
 def get_option(run: Run, option_number: int) -> OptionOutcome:

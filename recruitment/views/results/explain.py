@@ -13,6 +13,7 @@ from recruitment.forms.results import RowFilterForm
 from recruitment.models import Role
 from recruitment.outcomes.alternatives import nearest_option_placing
 from recruitment.outcomes.people import Person, person
+from recruitment.outcomes.positions import Staffing
 from recruitment.outcomes.sentences import label, sentence, telling_places
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.results.context import get_option, is_refill, option_context, paged
@@ -42,7 +43,7 @@ def explain(
         request.GET, {"rated": _("Positions that they rated"), "all": _("All positions")}
     )
     # Somebody who searches for a position wants its answer, rated or not.
-    positions += others if filters.view == "all" or filters.cleaned_data.get("q") else refused
+    positions += others if filters.view == "all" or filters.words else refused
     page = paged(request, filters.search(positions, lambda position: [position]))
     rating_places = telling_places(wishes.values())
     context = {
@@ -68,5 +69,10 @@ def _row(subject: Person, position: Position, refill: bool, rating_places: int) 
         "sentence": sentence(option.run, explanation, refill=refill, least_places=rating_places),
         "score_places": telling_places([explanation.beta, explanation.cut_off]),
         "lost": lost,
+        "at_cut_off": [
+            label(member.applicant)
+            for member in (Staffing(option, position).members if lost else [])
+            if member.beta == explanation.cut_off
+        ],
         "elsewhere": nearest_option_placing(option, who, position.id) if lost else None,
     }

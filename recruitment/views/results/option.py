@@ -7,6 +7,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from matching_engine import Applicant, Position
+from matching_engine.market import natural_key
 from recruitment.forms.results import RowFilterForm
 from recruitment.models import Role
 from recruitment.outcomes import flows
@@ -87,13 +88,14 @@ def transfers(
     fits = len(traffic) <= flows.MOST_POSITIONS_AT_ONCE
     asked = (each for each in traffic if each.position.id == request.GET.get("position"))
     focus = next(asked, None if fits else traffic[0])
-    if focus:
-        movers = [each for each in movers if focus.position in _subjects(each)]
     filters = RowFilterForm(request.GET, {})
+    if focus and not filters.words:
+        movers = [each for each in movers if focus.position in _subjects(each)]
     context: dict[str, Any] = {
         "tab": "transfers",
         "traffic": traffic,
         "most": max((max(each.leaving, each.arriving) for each in traffic), default=0),
+        "choices": sorted((each.position for each in traffic), key=lambda at: natural_key(at.id)),
         "fits": fits,
         "focus": focus,
         "filters": filters,

@@ -41,3 +41,25 @@ export function axis(values, start, end, spacing) {
   });
   return { at, ticks };
 }
+
+/** The nearest spot for a mark's label that stays in bounds and hides the least. */
+export function labelBox(mark, width, { bounds, marks, labels }) {
+  const height = 16;
+  const boxes = [16, 30, 46, 64, 90].flatMap((distance) =>
+    [-2, -1, 0, -3, 2, 1, 3, 4].map((eighth) => {
+      const [across, down] = [Math.cos((eighth * Math.PI) / 4), Math.sin((eighth * Math.PI) / 4)];
+      const anchor = { x: mark.x + across * distance, y: mark.y + down * distance };
+      const centred = anchor.x + ((Math.round(across) - 1) * (width + 6)) / 2 + 3;
+      const left = Math.max(bounds.left, Math.min(centred, bounds.right - width));
+      const top = anchor.y + ((Math.round(down) - 1) * height) / 2;
+      return { anchor, distance, left, top, right: left + width, bottom: top + height, pushed: Math.abs(left - centred) };
+    }),
+  );
+  const cost = (box) => {
+    const covers = ({ x, y }) => x > box.left - 6 && x < box.right + 6 && y > box.top - 5 && y < box.bottom + 5;
+    const meets = (other) => other.left < box.right && box.left < other.right && other.top < box.bottom && box.top < other.bottom;
+    const spoiled = box.top < bounds.top || box.bottom > bounds.bottom || box.anchor.x > bounds.right || labels.some(meets);
+    return spoiled * 1e6 + marks.filter(covers).length * 60 + box.distance + box.pushed / 4;
+  };
+  return boxes.map((box) => ({ ...box, cost: cost(box) })).sort((a, b) => a.cost - b.cost)[0];
+}

@@ -1,11 +1,10 @@
 // The options as an SVG scatter chart. It is drawn once per size; a selection only moves a ring.
 
-import { axis, bandsOf } from "./chart-scales.js";
+import { axis, bandsOf, labelBox } from "./chart-scales.js";
 import { element, nameOf, options, shortlist, summaryOf, texts } from "./page-data.js";
 
 const MARGIN = { left: 66, right: 8, top: 8, bottom: 44 };
 const REACH = 32; // pixels within which the pointer means a mark
-const LABEL_HEIGHT = 16;
 const STEPS = {
   ArrowRight: ["applicants", 1],
   ArrowLeft: ["applicants", -1],
@@ -54,18 +53,15 @@ function drawAxes(svg, width, height) {
   return (option) => ({ x: across.at(option.applicants), y: up.at(option.positions) });
 }
 
-/** Above its mark, or as near as it can be without covering another label. */
-function drawLabel(svg, text, { x, y }, width, taken) {
-  const label = add(svg, "text", { class: "label", "text-anchor": "middle" }, text);
-  const half = label.getComputedTextLength() / 2;
-  const middle = Math.min(Math.max(x, MARGIN.left + half + 4), width - half - 4);
-  const isFree = (top) =>
-    taken.every((other) => Math.abs(other.top - top) >= LABEL_HEIGHT || Math.abs(other.middle - middle) > other.half + half);
-  const top = [y - 16, y + 25, y - 32, y + 41].find(isFree) ?? y - 16;
-  taken.push({ middle, half, top });
-  label.setAttribute("x", middle);
-  label.setAttribute("y", top);
-  return label;
+function drawLabel(svg, text, mark, surroundings) {
+  const leader = add(svg, "path", { class: "leader" });
+  const label = add(svg, "text", { class: "label" }, text);
+  const box = labelBox(mark, label.getComputedTextLength(), surroundings);
+  surroundings.labels.push(box);
+  label.setAttribute("x", box.left);
+  label.setAttribute("y", box.bottom - 4);
+  leader.setAttribute("d", `M${mark.x} ${mark.y}L${box.anchor.x} ${box.anchor.y}`);
+  return [leader, label];
 }
 
 export function createChart({ select, open }) {
@@ -82,10 +78,8 @@ export function createChart({ select, open }) {
     const { clientWidth: width, clientHeight: height } = frame;
     svg.replaceChildren();
     const placeOf = drawAxes(svg, width, height);
-    // The shortlist comes last, to lie on top.
-    const ordered = options.toSorted((a, b) => shortlist.has(a.number) - shortlist.has(b.number));
     marks = new Map(
-      ordered.map((option) => {
+      options.map((option) => {
         const { x, y } = placeOf(option);
         const { shape, shade } = bands.find((band) => option.stayers <= band.most);
         const listed = shortlist.has(option.number);
@@ -98,10 +92,12 @@ export function createChart({ select, open }) {
         return [option, { x, y, nodes: [node] }];
       }),
     );
-    const taken = [];
+    const bounds = { left: MARGIN.left + 4, right: width, top: 0, bottom: height - MARGIN.bottom - 2 };
+    const surroundings = { bounds, marks: [...marks.values()], labels: [] };
     for (const [number, [title]] of shortlist) {
       const mark = marks.get(options[number - 1]);
-      mark.nodes.push(drawLabel(svg, title, mark, width, taken));
+      mark.nodes.push(...drawLabel(svg, title, mark, surroundings));
+      svg.append(mark.nodes[0]); // on top of its neighbours
     }
     halo = add(svg, "circle", { class: "halo", r: 10, visibility: "hidden" });
     ring = add(svg, "circle", { class: "ring", r: 12 });

@@ -10,10 +10,12 @@ export const nameOf = (option) => fill(texts.option, option);
 export const urlOf = (pattern, option) => pattern.replace(/\/0\/(?!.*\/0\/)/, `/${option.number}/`);
 
 /** Totals keep their trailing zeros, so that a column of them lines up. */
-export function figureText(option, figure) {
+export function cellText(option, figure) {
   const isTotal = figure === "applicants" || figure === "positions";
   return isTotal ? option[figure].toFixed(data.places) : String(option[figure]);
 }
+
+export const figureText = (option, figure) => String(Number(cellText(option, figure)));
 
 export const summaryOf = (option) =>
   fill(texts.summary, {
