@@ -68,6 +68,11 @@ IMPERSONAL_ACTIONS = (
     Action.POSITION_DELETED,
     Action.RUN_STARTED,
     Action.RUN_CANCELLED,
+    Action.CHOSE,
+    Action.REOPENED,
+    Action.OFFER_CHANGED,
+    Action.EXPORTED,
+    Action.LINKS_SENT,
 )
 
 
@@ -118,7 +123,8 @@ class AuditEntry(models.Model):
     def save(self, **options: Any) -> None:
         if not self._state.adding:
             _refuse_change()
-        super().save(**options | {"force_insert": True})
+        options["force_insert"] = True  # or a new entry with an old one's key would replace it
+        super().save(**options)
 
     def delete(self, *arguments: Any, **options: Any) -> NoReturn:
         _refuse_change()

@@ -1,5 +1,6 @@
 """Audit entries, which store codes and identifiers, in the reader's language."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,9 +8,11 @@ from django.core.exceptions import FieldDoesNotExist
 from django.db.models import Model
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, ngettext
 
 from recruitment.models import Action, Applicant, AuditEntry, Position, Role, Round, User
 from recruitment.models.audit import SCORE_ACTIONS
+from recruitment.offers import Answer
 from recruitment.services.cells import ABSTAINED, REFUSED
 
 # The detail of these actions is the name of one of the model's fields.
@@ -17,6 +20,13 @@ _FIELD_CHANGES: dict[str, type[Model]] = {
     Action.ROUND_CHANGED: Round,
     Action.POSITION_CHANGED: Position,
     Action.APPLICANT_CHANGED: Applicant,
+    Action.OFFER_CHANGED: Position,
+}
+_EXPORTS = {
+    "workbook": gettext_lazy("Workbook"),
+    "csv": "CSV",
+    "excel-csv": gettext_lazy("CSV for Excel"),
+    "report": gettext_lazy("Decision report"),
 }
 _CHANGES = {*_FIELD_CHANGES, *SCORE_ACTIONS, Action.ACCOUNT_CHANGED}
 
@@ -68,6 +78,10 @@ def _detail(entry: AuditEntry) -> str:
             return f"{username} · {_('Roles') if field == 'roles' else _field_label(User, field)}"
         case Action.RUN_STARTED | Action.RUN_CANCELLED if detail.isdecimal():
             return _("Run %(number)d") % {"number": int(detail)}
+        case Action.CHOSE | Action.REOPENED if found := re.fullmatch(r"(\d+)\.(\d+)", detail):
+            return _("Run %(run)s, option %(option)s") % {"run": found[1], "option": found[2]}
+        case Action.EXPORTED:
+            return str(_EXPORTS.get(detail, detail))
         case Action.WRITTEN_CHANGED | Action.INTERVIEW_CHANGED:
             return _("Interviewer: %(name)s") % {"name": detail}
     return detail
@@ -88,8 +102,13 @@ def _value(entry: AuditEntry, text: str) -> str:
             return _("Would not accept")
         case Action.INTERVIEW_CHANGED:
             return {REFUSED: _("Rejected"), ABSTAINED: _("Abstained")}.get(text, text)
+        case Action.OFFER_CHANGED if text in Answer.values:
+            return str(Answer(text).label)
         case Action.POSITION_ADDED:
             return _("Quota %(quota)s") % {"quota": text}
+        case Action.LINKS_SENT if text.isdecimal():
+            count = int(text)
+            return ngettext("%(count)d email", "%(count)d emails", count) % {"count": count}
         case Action.ACCOUNT_CREATED:
             return _role_labels(text)
         case Action.ACCOUNT_CHANGED if entry.detail.endswith(" roles"):

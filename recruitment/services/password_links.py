@@ -5,7 +5,6 @@ import threading
 from datetime import timedelta
 
 from django.conf import settings
-from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.core.mail import EmailMessage
 from django.db.models import Q
@@ -24,7 +23,7 @@ logger = logging.getLogger(__name__)
 
 
 class _Tokens(PasswordResetTokenGenerator):
-    def _make_hash_value(self, user: AbstractBaseUser, timestamp: int) -> str:
+    def _make_hash_value(self, user: User, timestamp: int) -> str:
         # Whatever ends an account's sessions ends its links too.
         return super()._make_hash_value(user, timestamp) + user.get_session_auth_hash()
 

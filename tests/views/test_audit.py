@@ -91,7 +91,7 @@ def test_entries_cannot_be_changed_or_deleted(paper):
 
 def test_a_deleted_rounds_entries_name_it_and_none_of_its_applicants(paper, hr, read):
     rename(paper, hr, "E1", identifier="ada-1815", name="Ada Byron", email="ada@example.com")
-    record(Action.REOPENED, hr, paper, after="Ada Byron appealed")
+    record(Action.IMPORTED, hr, paper, detail="Ada Byron.xlsx")
     count = AuditEntry.objects.count()
     delete_round(paper, hr)
     assert AuditEntry.objects.count() == count + 1

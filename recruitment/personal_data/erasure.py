@@ -1,0 +1,139 @@
+"""Erasing one applicant, or anonymising a whole round.
+
+Past runs keep every score and placement, under a stand-in such as `anon-17`, so their totals stand.
+"""
+
+import logging
+from collections.abc import Collection, Mapping
+
+from django.db import connection, transaction
+from django.db.models import CharField, Q, QuerySet, Value
+from django.db.models.functions import Cast, Concat
+from django.utils.translation import gettext as _
+
+from matching_engine.storage import dump_result
+from recruitment.models import Action, Applicant, Round, Run, User
+from recruitment.models.audit import IMPERSONAL_ACTIONS, AuditQuerySet, entries_of
+from recruitment.models.imports import Import
+from recruitment.models.links import Link
+from recruitment.models.operations import Search
+from recruitment.personal_data.mentions import Mentions
+from recruitment.personal_data.people import Person, people_of
+from recruitment.personal_data.renaming import renamed_result, renamed_snapshot
+from recruitment.refusal import Refusal
+from recruitment.services.audit import record
+from recruitment.services.editing import holding
+from recruitment.services.runs import result_of, snapshot_of
+from recruitment.snapshot import dump_snapshot
+
+logger = logging.getLogger(__name__)
+
+
+def erase_applicant(round_: Round, key: int, actor: User) -> None:
+    """Also takes in earlier records of the same person that were deleted from the round."""
+    with holding(round_):
+        people = people_of(round_)
+        if key not in people:
+            raise Refusal(_("Nothing is held on this applicant."))
+        earlier = (p.key for p in people.values() if p.deleted and p.may_be(people[key]))
+        keys = {key, *earlier}
+        if applicant := round_.applicants.filter(pk=key).first():
+            record(Action.APPLICANT_DELETED, actor, round_, applicant=applicant)
+            applicant.delete()
+            round_.revision += 1
+            round_.save(update_fields=["revision"])
+        prefix = _forget(round_, people, keys, Q(applicant_key__in=keys))
+        stand_in = Applicant(pk=key, identifier=f"{prefix}{key}")
+        record(Action.APPLICANT_ERASED, actor, round_, applicant=stand_in)
+
+
+def anonymise_round(round_: Round, actor: User) -> None:
+    with holding(round_):
+        if not round_.locked:
+            raise Refusal(_("Only a round that is signed off can be anonymised."))
+        people = people_of(round_)
+        prefix = _forget(round_, people, people.keys(), Q(applicant_key__isnull=False))
+        round_.applicants.update(identifier=_stand_in(prefix, "pk"), name="", email="")
+        Link.objects.filter(applicant__round=round_).delete()
+        record(Action.ROUND_ANONYMISED, actor, round_)
+
+
+def unsaved_uploads(round_: Round) -> QuerySet[Import]:
+    """Those that may name the round's applicants: its own, and those that have no round yet."""
+    return Import.objects.filter(Q(round=round_) | Q(round=None)).exclude(
+        status=Import.Status.SAVED
+    )
+
+
+def _forget(round_: Round, people: Mapping[int, Person], keys: Collection[int], theirs: Q) -> str:
+    """Clean everything but the applicants' own rows, and return how the stand-ins begin."""
+    if round_.runs.filter(status__in=Run.ACTIVE).exists():  # its workers hold the old identifiers
+        raise Refusal(_("A run of this round is under way. Wait for it, or cancel it."))
+    prefix = _free_prefix(people, keys)
+    bystanders = (person for key, person in people.items() if key not in keys)
+    mentions = Mentions((people[key] for key in keys), bystanders)
+    for run in round_.runs.iterator():
+        _clean_run(run, {key: f"{prefix}{key}" for key in keys}, mentions)
+    for choice in round_.choices.all():
+        choice.reason = mentions.remove_from(choice.reason)
+        choice.reopening_reason = mentions.remove_from(choice.reopening_reason)
+        choice.save(update_fields=["reason", "reopening_reason"])
+    _clean_audit_trail(entries_of(round_), theirs, prefix, mentions)
+    Search.objects.filter(run__round=round_).delete()
+    unsaved_uploads(round_).only("pk").delete()
+    transaction.on_commit(_drop_freed_bytes, robust=True)
+    return prefix
+
+
+def _free_prefix(people: Mapping[int, Person], keys: Collection[int]) -> str:
+    """One that gives nobody an identifier that somebody else has had."""
+    taken = {
+        identifier
+        for person in people.values()
+        for identifier in person.identifiers
+        if identifier.rpartition("-")[2] != str(person.key)
+    }
+    prefix = "anon-"
+    while any(f"{prefix}{key}" in taken for key in keys):
+        prefix += "x-"
+    return prefix
+
+
+def _stand_in(prefix: str, key_column: str) -> Concat:
+    return Concat(Value(prefix), Cast(key_column, CharField()))
+
+
+def _clean_run(run: Run, stand_in_by_key: Mapping[int, str], mentions: Mentions) -> None:
+    snapshot = snapshot_of(run)
+    stand_ins = {
+        who: stand_in_by_key[key]
+        for who, key in snapshot.applicant_keys.items()
+        if key in stand_in_by_key
+    }
+    cleaned: dict[str, object] = {"error": mentions.remove_from(run.error)}
+    if stand_ins:
+        cleaned["snapshot"] = dump_snapshot(renamed_snapshot(snapshot, stand_ins))
+        if run.status == Run.Status.FINISHED:
+            cleaned["result"] = dump_result(renamed_result(result_of(run), stand_ins))
+    Run.objects.filter(pk=run.pk).update(**cleaned)
+
+
+def _clean_audit_trail(entries: AuditQuerySet, theirs: Q, prefix: str, mentions: Mentions) -> None:
+    entries.filter(theirs).scrub(applicant=_stand_in(prefix, "applicant_key"))
+    renamings = entries.filter(theirs, action=Action.APPLICANT_CHANGED)
+    renamings.exclude(detail="current_position").scrub(before="", after="")
+    free_texts = entries.exclude(action__in=[*IMPERSONAL_ACTIONS, Action.APPLICANT_CHANGED])
+    for column in ("detail", "before", "after"):
+        for text in set(free_texts.values_list(column, flat=True)):
+            if (cleaned := mentions.remove_from(text)) != text:
+                free_texts.filter(**{column: text}).scrub(**{column: cleaned})
+
+
+def _drop_freed_bytes() -> None:
+    """SQLite leaves old values in free pages and in its log until the file is written anew."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("VACUUM")
+            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+            if cursor.fetchone()[0]:
+                logger.warning("The database was busy, so its log still holds erased values.")

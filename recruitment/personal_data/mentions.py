@@ -1,0 +1,47 @@
+"""Finding people in free text, such as the reason for a sign-off or the name of a file."""
+
+import re
+from collections.abc import Iterable
+
+from recruitment.personal_data.people import Person
+
+GAP = "[…]"
+
+# Scripts that put spaces between words. Elsewhere, as in Chinese, a name may start anywhere.
+_LETTER = "[0-9A-Za-z\u00c0-\u024f\u0370-\u052f]"
+_NAME_PART = re.compile(r"[^\W\d_]{2,}")
+
+
+class Mentions:
+    """Of some people: their identifiers, addresses and names, and each part of a name."""
+
+    def __init__(self, people: Iterable[Person], bystanders: Iterable[Person] = ()) -> None:
+        self._terms = {
+            term.lower()
+            for person in people
+            for term in (*person.terms, *_NAME_PART.findall(" ".join(person.names)))
+        }
+        # Somebody else's full name stays, though it shares a family name.
+        self._spared = {term.lower() for person in bystanders for term in person.terms}
+        self._spared -= self._terms
+
+    def remove_from(self, text: str) -> str:
+        lowered = text.lower()
+        if not any(term in lowered for term in self._terms):
+            return text
+        present = [term for term in self._terms | self._spared if term in lowered]
+        pattern = "|".join(map(_as_word, sorted(present, key=len, reverse=True)))
+
+        def replacement(match: re.Match[str]) -> str:
+            return match.group() if match.group().lower() in self._spared else GAP
+
+        return re.sub(pattern, replacement, text, flags=re.IGNORECASE)
+
+    def occur_in(self, text: str) -> bool:
+        return self.remove_from(text) != text
+
+
+def _as_word(term: str) -> str:
+    start = f"(?<!{_LETTER})" if re.match(_LETTER, term[0]) else ""
+    end = f"(?!{_LETTER})" if re.match(_LETTER, term[-1]) else ""
+    return start + re.escape(term) + end

@@ -1,0 +1,72 @@
+"""Everybody a round holds data on, under every name they have had."""
+
+from dataclasses import dataclass, field
+
+from recruitment.models import Action, Round
+from recruitment.services.runs import snapshot_of
+
+_ROSTER_ACTIONS = (Action.APPLICANT_ADDED, Action.APPLICANT_CHANGED, Action.APPLICANT_DELETED)
+
+
+@dataclass
+class Person:
+    """Each list starts with the latest value."""
+
+    key: int  # of the applicant's row, which is never given out again
+    deleted: bool
+    identifiers: list[str] = field(default_factory=list)
+    names: list[str] = field(default_factory=list)
+    emails: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        return f"{self.names[0]} ({self.identifiers[0]})" if self.names else self.identifiers[0]
+
+    @property
+    def terms(self) -> list[str]:
+        return [*self.identifiers, *self.names, *self.emails]
+
+    def known_as(self, identifier: str = "", name: str = "", email: str = "") -> None:
+        for known, text in (
+            (self.identifiers, identifier),
+            (self.names, name),
+            (self.emails, email),
+        ):
+            if text and text not in known:
+                known.append(text)
+
+    def may_be(self, other: "Person") -> bool:
+        """Whether two records share an identifier or address, and no name tells them apart."""
+        if self.names and other.names and not _overlap(self.names, other.names):
+            return False
+        return _overlap(self.identifiers, other.identifiers) or _overlap(self.emails, other.emails)
+
+
+def people_of(round_: Round) -> dict[int, Person]:
+    people: dict[int, Person] = {}
+
+    def person(key: int, *, deleted: bool = True) -> Person:
+        return people.setdefault(key, Person(key, deleted))
+
+    for key, *texts in round_.applicants.values_list("pk", "identifier", "name", "email"):
+        person(key, deleted=False).known_as(*texts)
+    history = round_.audit_entries.filter(action__in=_ROSTER_ACTIONS).values_list(
+        "applicant_key", "applicant", "detail", "before", "after"
+    )
+    for whose, identifier, changed, before, after in history:
+        if whose:
+            person(whose).known_as(identifier)
+            if changed in ("identifier", "name", "email"):
+                person(whose).known_as(**{changed: after})
+                person(whose).known_as(**{changed: before})
+    # Snapshots are slow to read, and add only the last name and address of somebody deleted.
+    if any(each.deleted for each in people.values()):
+        for run in round_.runs.iterator():
+            snapshot = snapshot_of(run)
+            for frozen in snapshot.data.applicants:
+                key = snapshot.applicant_keys[frozen.id]
+                person(key).known_as(frozen.id, frozen.name, frozen.email)
+    return people
+
+
+def _overlap(ours: list[str], theirs: list[str]) -> bool:
+    return not {text.casefold() for text in ours}.isdisjoint(text.casefold() for text in theirs)

@@ -1,0 +1,129 @@
+"""The admin's pages for finding, exporting and erasing what is held on applicants."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.db.models.functions import Lower
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from recruitment.forms.filters import FilterForm
+from recruitment.forms.personal_data import ErasureForm
+from recruitment.models import Action, Applicant, Role, Round
+from recruitment.personal_data import erasure
+from recruitment.personal_data.export import export_person
+from recruitment.personal_data.people import Person, people_of
+from recruitment.spreadsheets.output import XLSX_TYPE
+from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.pages import PAGE_SIZE, download, posted, submit
+
+
+@for_roles(Role.ADMIN)
+def people_list(request: SignedInRequest, round_key: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_key)
+    views = {"all": (_("Everybody"), Q()), "deleted": (_("Deleted from the round"), Q())}
+    filters = FilterForm(request.GET, views)
+    words = filters.cleaned_data.get("q", "").casefold().split()
+    people = [
+        person
+        for _key, person in sorted(people_of(round_).items())
+        if (person.deleted or filters.cleaned_data["show"] == "all")
+        and all(word in " ".join(person.terms).casefold() for word in words)
+    ]
+    context = {
+        "title": _("Personal data"),
+        "filters": filters,
+        "page": Paginator(people, PAGE_SIZE).get_page(request.GET.get("page")),
+        "erased": _erased_keys(round_),
+    }
+    return _render(request, round_, "people", context)
+
+
+@for_roles(Role.ADMIN)
+def person_page(request: SignedInRequest, round_key: int, key: int) -> HttpResponse:
+    round_, people = _find(round_key, key)
+    person = people[key]
+    elsewhere = Applicant.objects.alias(address=Lower("email")).exclude(round=round_)
+    addresses = [email.lower() for email in person.emails]
+    context = {
+        "title": str(person),
+        "person": person,
+        "erased": _erased_keys(round_),
+        "same_round": [p for p in people.values() if p is not person and p.may_be(person)],
+        "other_rounds": elsewhere.filter(address__in=addresses).select_related("round"),
+    }
+    return _render(request, round_, "person", context)
+
+
+@require_POST
+@for_roles(Role.ADMIN)
+def export_data(request: SignedInRequest, round_key: int, key: int) -> HttpResponse:
+    round_, people = _find(round_key, key)
+    name = _("Personal data %(identifier)s") % {"identifier": people[key].identifiers[0]}
+    return download(export_person(round_, people, key, request.user), f"{name}.xlsx", XLSX_TYPE)
+
+
+@for_roles(Role.ADMIN)
+def erase_applicant(request: SignedInRequest, round_key: int, key: int) -> HttpResponse:
+    round_, people = _find(round_key, key)
+    return _confirm(
+        request,
+        round_,
+        lambda: erasure.erase_applicant(round_, key, request.user),
+        _("The applicant was erased."),  # a name here would be stored again, in a cookie
+        title=_("Erase %(name)s?") % {"name": people[key]},
+        person=people[key],
+        back=reverse("person", args=[round_key, key]),
+    )
+
+
+@for_roles(Role.ADMIN)
+def anonymise_round(request: SignedInRequest, round_key: int) -> HttpResponse:
+    round_ = get_object_or_404(Round, pk=round_key)
+    return _confirm(
+        request,
+        round_,
+        lambda: erasure.anonymise_round(round_, request.user),
+        _("The round was anonymised."),
+        title=_("Anonymise %(name)s?") % {"name": round_},
+        back=reverse("people", args=[round_key]),
+    )
+
+
+def _confirm(
+    request: SignedInRequest, round_: Round, erase: Callable[[], None], done: str, **context: Any
+) -> HttpResponse:
+    def carry_out(_values: object) -> HttpResponse:
+        erase()
+        messages.success(request, done)
+        return redirect("people", round_.pk)
+
+    form = ErasureForm(posted(request))
+    context |= {"form": form, "uploads": erasure.unsaved_uploads(round_).count()}
+    return submit(form, carry_out) or _render(request, round_, "erase", context)
+
+
+def _find(round_key: int, key: int) -> tuple[Round, dict[int, Person]]:
+    round_ = get_object_or_404(Round, pk=round_key)
+    people = people_of(round_)
+    if key not in people:
+        raise Http404
+    return round_, people
+
+
+def _erased_keys(round_: Round) -> set[int | None]:
+    erasures = round_.audit_entries.filter(action=Action.APPLICANT_ERASED)
+    return set(erasures.values_list("applicant_key", flat=True))
+
+
+def _render(
+    request: SignedInRequest, round_: Round, template: str, context: dict[str, Any]
+) -> HttpResponse:
+    context |= {"round": round_, "section": "people"}
+    return render(request, f"records/{template}.html", context)

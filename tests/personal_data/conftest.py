@@ -1,0 +1,8 @@
+import pytest
+
+from tests.support.history import round_with_history
+
+
+@pytest.fixture
+def history(admin):
+    return round_with_history(admin)

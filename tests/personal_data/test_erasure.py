@@ -1,0 +1,158 @@
+import csv
+import io
+
+import pytest
+
+from recruitment.models import Action, AuditEntry, Run
+from recruitment.personal_data.erasure import erase_applicant
+from recruitment.refusal import Refusal
+from recruitment.services import roster
+from recruitment.services.decision import standing_choice, standing_decision
+from recruitment.services.runs import RunRequest, result_of, snapshot_of, start_run
+from recruitment.services.sign_off import reopen
+from tests.support.history import BYSTANDER, LATER, TRACES, columns_holding
+from tests.support.rounds import applicant
+from tests.support.site import Site
+
+CONSENT = {"understood": "on"}
+
+
+def outcomes(round_):
+    """Every run's totals, and every person's place and scores in every option, by key."""
+    found = []
+    for run in round_.runs.all():
+        snapshot, result = snapshot_of(run), result_of(run)
+        if not snapshot.constraints:
+            assert snapshot.market().applicants == result.applicants
+        for option in result.options:
+            seats = {
+                snapshot.applicant_keys[who]: (at, snapshot.scores.pair(who, result.positions[at]))
+                for who, at in zip(result.applicants, option.placement.tolist(), strict=True)
+            }
+            totals = option.applicant_satisfaction, option.position_satisfaction, option.stayers
+            found.append((totals, seats, len(snapshot.market().applicants)))
+    return found
+
+
+def exported_rows(client, round_):
+    content = client.get(f"/rounds/{round_.pk}/export/files/csv/").content
+    return list(csv.reader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def test_erasing_leaves_no_trace_and_moves_nobody(history, admin, client_of):
+    round_, key = history
+    client = client_of(admin)
+    assert columns_holding(TRACES) >= {
+        *("applicant.name", "link.email_error", "importfile.content", "import.changes"),
+        *("run.snapshot", "run.result", "run.error", "search.result"),
+        *("choice.reason", "choice.reopening_reason"),
+        *("auditentry.applicant", "auditentry.detail", "auditentry.before", "auditentry.after"),
+    }
+    before, rows = outcomes(round_), exported_rows(client, round_)
+    trail = list(AuditEntry.objects.values_list("at", "actor", "action"))
+    path = f"/rounds/{round_.pk}/personal-data/{key}/erase/"
+    assert "Tick the box" in client.post(path).text
+    assert round_.applicants.filter(pk=key).exists()
+
+    assert "Erased" in client.post(path, CONSENT, follow=True).text
+    assert columns_holding(TRACES) == set()
+    assert outcomes(round_) == before
+    assert list(AuditEntry.objects.values_list("at", "actor", "action"))[2:] == trail
+    assert standing_decision(round_).offers.withdrawn == {f"anon-{key}"}
+    assert round_.choices.last().reason == "It suits […] and Yorick Pellworthy."
+    assert applicant(round_, "yp-3003").email == BYSTANDER["email"]
+    stand_in = dict.fromkeys(LATER.values(), "") | {LATER["identifier"]: f"anon-{key}"}
+    expected = [[stand_in.get(cell, cell) for cell in row] for row in rows]
+    assert sorted(exported_rows(client, round_)) == sorted(expected) != sorted(rows)
+    for page in ["offers", "export/report", "export/files/workbook", "runs/2/options/1", "audit"]:
+        assert client.get(f"/rounds/{round_.pk}/{page}/").status_code == 200
+
+
+def test_somebody_deleted_and_entered_again_is_found_and_erased(history, admin, client_of):
+    round_, key = history
+    reopen(round_, standing_choice(round_.pk).pk, "A correction", admin)
+    roster.delete_applicant(round_, round_.applicants.get(pk=key), admin)
+    listed = client_of(admin).get(f"/rounds/{round_.pk}/personal-data/?q=zelda&show=deleted")
+    assert [person.key for person in listed.context["page"]] == [key]
+
+    again = roster.save_applicant(round_, None, LATER | {"current_position": None}, admin)
+    erase_applicant(round_, again.pk, admin)
+    assert columns_holding(TRACES) == set()
+
+
+def test_whoever_took_over_an_identifier_is_left_alone(history, admin):
+    round_, key = history
+    reopen(round_, standing_choice(round_.pk).pk, "A correction", admin)
+    roster.delete_applicant(round_, round_.applicants.get(pk=key), admin)
+    for identifier in [LATER["identifier"], f"anon-{key}"]:
+        values = {"identifier": identifier, "name": "Somebody Else", "current_position": None}
+        roster.save_applicant(round_, None, values, admin)
+    erase_applicant(round_, key, admin)
+    assert round_.applicants.filter(name="Somebody Else").count() == 2
+    assert columns_holding(TRACES) == {"applicant.identifier", "auditentry.applicant"}
+    assert f"anon-x-{key}" in result_of(round_.runs.first()).applicants
+
+
+def test_runs_made_before_an_erasure_are_out_of_date(history, admin):
+    round_, key = history
+    assert not round_.runs.first().is_out_of_date
+    erase_applicant(round_, key, admin)
+    assert Run.objects.first().is_out_of_date
+
+
+def test_erasing_waits_for_a_run(paper, admin):
+    start_run(paper, RunRequest(), admin)
+    with pytest.raises(Refusal, match="under way"):
+        erase_applicant(paper, applicant(paper, "E1").pk, admin)
+    assert paper.applicants.count() == 6
+
+
+def test_anonymising_keeps_the_round_and_names_nobody(history, admin, client_of):
+    round_, _key = history
+    client, before = client_of(admin), outcomes(round_)
+    for _twice in range(2):
+        client.post(f"/rounds/{round_.pk}/anonymise/", CONSENT)
+        assert columns_holding([*TRACES, *BYSTANDER.values(), "Yorick", '"A11"']) == set()
+        assert outcomes(round_) == before
+    identifiers = dict(round_.applicants.values_list("identifier", "pk"))
+    assert identifiers == snapshot_of(round_.runs.first()).applicant_keys
+    assert all(identifier == f"anon-{key}" for identifier, key in identifiers.items())
+    assert not Run.objects.first().is_out_of_date
+    assert len(exported_rows(client, round_)) == 7
+    assert AuditEntry.objects.filter(action=Action.ROUND_ANONYMISED, actor="admin").exists()
+
+
+def test_an_open_round_is_not_anonymised(paper, admin, client_of):
+    page = client_of(admin).post(f"/rounds/{paper.pk}/anonymise/", CONSENT)
+    assert "not finished" in page.text
+    assert paper.applicants.filter(identifier="E1").exists()
+
+
+@pytest.mark.parametrize("database", ["sqlite", "postgres"])
+def test_on_a_real_database(database, tmp_path, request):
+    """SQLite's files are searched byte by byte, while the connection is still open."""
+    environment = {}
+    if database == "postgres":
+        environment["DATABASE_URL"] = request.getfixturevalue("postgres").new_database()
+    script = """
+        from django.conf import settings
+        from django.core.management import call_command
+        from django.db import connection
+        from recruitment.personal_data.erasure import anonymise_round, erase_applicant
+        from tests.support.history import *
+
+        def is_held(terms):
+            files = b"".join(path.read_bytes() for path in settings.DATA_DIR.glob("*.sqlite3*"))
+            return bool(columns_holding(terms)) or any(term.encode() in files for term in terms)
+
+        call_command("migrate", verbosity=0)
+        if connection.vendor == "sqlite":  # as in most builds, though not Debian's
+            connection.cursor().execute("PRAGMA secure_delete=OFF")
+        admin = User.objects.create(username="admin", is_admin=True)
+        round_, key = round_with_history(admin)
+        erase_applicant(round_, key, admin)
+        answer = [is_held(TRACES), is_held(BYSTANDER.values())]
+        anonymise_round(round_, admin)
+        answer.append(is_held(BYSTANDER.values()))
+    """
+    assert Site(tmp_path, **environment).python(script) == [False, True, False]

@@ -1,0 +1,22 @@
+import pytest
+
+from recruitment.personal_data.mentions import Mentions
+from recruitment.personal_data.people import Person
+
+ANN = Person(1, False, ["E1"], ["Ann Li", "李安"], ["a+b@example.com"])
+OTHER = Person(2, False, ["E10"], ["Bo Li", "李安然"])
+
+
+@pytest.mark.parametrize(
+    ("text", "cleaned"),
+    [
+        ("ann li’s case (E1), not E10’s", "[…]’s case ([…]), not E10’s"),
+        ("Annual list for Anna", "Annual list for Anna"),
+        ("Ms Li, ahead of Bo Li", "Ms […], ahead of Bo Li"),
+        ("Write to A+B@example.com.", "Write to […]."),
+        ("ann_li.xlsx", "[…]_[…].xlsx"),
+        ("因为李安比李安然合适，选E1号", "因为[…]比李安然合适，选[…]号"),
+    ],
+)
+def test_a_person_is_taken_out_of_a_text(text, cleaned):
+    assert Mentions([ANN], [OTHER]).remove_from(text) == cleaned

@@ -1,0 +1,326 @@
+"""Who may reach each URL. A new route needs a line in ROUTES."""
+
+import re
+from copy import deepcopy
+from typing import NamedTuple
+
+import pytest
+from django.db import connection, transaction
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import get_resolver, reverse
+
+from recruitment.models import User
+from recruitment.models.links import Link
+from recruitment.samples import paper_round
+from recruitment.services.first_admin import first_admin_path
+from recruitment.services.imports import start_import
+from recruitment.services.password_links import password_link
+from recruitment.services.round_store import create_round
+from recruitment.services.sign_off import sign_off
+from recruitment.spreadsheets.sheet import SourceFile
+from tests.support.rounds import applicant, finished_run, position
+
+# "interviewer" marks another position than the one in the URL; "panellist" marks that one.
+NOBODY = frozenset()
+ADMIN = {"admin"}
+HR = {"hr"} | ADMIN
+RECRUITER = {"recruiter"} | ADMIN
+STAFF = HR | RECRUITER
+INTERVIEWERS = {"interviewer", "panellist"}
+SIGNED_IN = STAFF | INTERVIEWERS
+ANYBODY = SIGNED_IN | {"anonymous", "applicant"}
+
+
+class Route(NamedTuple):
+    get: set
+    post: set
+    key: str = ""  # what the URL's `key` is the key of
+    token: str = ""  # whose secret the URL's `token` is; it alone admits, whoever brings it
+    data: dict = {}  # what a POST needs in order to be understood
+
+
+def page(who, key="", **options):
+    return Route(who, who, key, **options)
+
+
+def action(who, key="", **options):
+    return Route(NOBODY, who, key, **options)
+
+
+ROUTES = {
+    # Getting in
+    "healthz": page(ANYBODY),
+    "language": page(ANYBODY),
+    "sign-in": page(ANYBODY),
+    "sign-out": action(SIGNED_IN),
+    "forgot-password": page(ANYBODY),
+    "set-password": page(ANYBODY, token="password"),
+    "first-admin": page(NOBODY, token="welcome"),  # since accounts exist
+    "change-password": page(SIGNED_IN),
+    # Administration
+    "status": page(ADMIN),
+    "accounts": page(ADMIN),
+    "add-account": page(ADMIN),
+    "edit-account": page(ADMIN, "account"),
+    "reset-password": action(ADMIN, "account"),
+    "deactivate-account": action(ADMIN, "account"),
+    "reactivate-account": action(ADMIN, "account"),
+    "audit": page(ADMIN),
+    "round-audit": page(ADMIN),
+    "people": page(ADMIN),
+    "person": page(ADMIN, "applicant"),
+    "export-person": action(ADMIN, "applicant"),
+    "erase-person": page(ADMIN, "applicant", data={"understood": "on"}),
+    "anonymise-round": page(ADMIN, data={"understood": "on"}),
+    # Rounds
+    "rounds": page(SIGNED_IN),  # sends an interviewer on to their interviews
+    "new-round": page(HR),
+    "add-sample": action(HR, data={"sample": "paper"}),
+    "round": page(STAFF),
+    "delete-round": page(HR),
+    "settings": page(HR),
+    "add-criterion": page(HR),
+    "edit-criterion": page(HR, "criterion"),
+    "delete-criterion": page(HR, "criterion"),
+    # Entering data
+    "positions": page(STAFF),
+    "add-position": page(HR),
+    "edit-position": page(HR, "position"),
+    "delete-position": page(HR, "position"),
+    "applicants": page(STAFF),
+    "add-applicant": page(HR),
+    "edit-applicant": page(HR, "applicant"),
+    "delete-applicant": page(HR, "applicant"),
+    "ratings": page(STAFF),
+    "rating-grid": Route(STAFF, HR, "applicant"),
+    "marks": page(STAFF),
+    "mark-grid": Route(STAFF, HR, "position"),
+    "interviews": page(INTERVIEWERS),
+    "interview-grid": page({"panellist"}, "position"),
+    # Files
+    "import-round": page(HR),
+    "import": page(HR),
+    "template": page(HR),
+    "round-template": page(HR),
+    "round-file": page(HR),
+    "import-review": page(HR, "upload"),
+    "import-mapping": page(HR, "upload"),
+    "import-changes": page(HR, "upload"),
+    "save-import": action(HR, "upload"),
+    "retry-import": action(HR, "upload"),
+    "discard-import": action(HR, "upload"),
+    # Applicants' links
+    "links": page(HR, data={"action": "close"}),
+    "download-links": action(HR),
+    "link": page(HR, "applicant", data={"action": "revoke"}),
+    "answer": page(ANYBODY, token="link"),
+    "answer-weights": page(ANYBODY, token="link"),
+    "answer-position": page(ANYBODY, "position", token="link"),
+    # Runs and results
+    "runs": Route(STAFF, RECRUITER),
+    "run": page(RECRUITER),
+    "cancel-run": action(RECRUITER),
+    "decide": page(RECRUITER),
+    "compare": page(RECRUITER),
+    "results": page(RECRUITER),
+    "stakes": page(RECRUITER),
+    "option": page(RECRUITER),
+    "option-people": page(RECRUITER),
+    "option-transfers": page(RECRUITER),
+    "explain": page(RECRUITER),
+    "what-if": page(RECRUITER),
+    # Deciding
+    "sign-off": page(RECRUITER, data={"reason": "Best for applicants"}),
+    "reopen": page(RECRUITER),
+    "sign-off-history": page(RECRUITER),
+    "offers": page(RECRUITER),
+    "answer-offer": action(RECRUITER, "applicant", data={"answer": "withdrawn", "seen": "open"}),
+    "accept-offers": action(RECRUITER),
+    "undo-offer-change": action(RECRUITER),
+    "refill": action(RECRUITER),
+    "export": page(ADMIN),
+    "report": page(ADMIN),
+    "export-file": page(ADMIN),
+    "publish": action(ADMIN),
+}
+
+NAME = "Zelda Quill"  # of the applicant in the URL
+NEIGHBOUR = "Yorick Pell"  # another applicant of the round
+FOREIGNER = "Xenia Roth"  # an applicant of the other round
+
+
+def patterns():
+    def flatten(entries):
+        for entry in entries:
+            yield from flatten(entry.url_patterns) if hasattr(entry, "url_patterns") else [entry]
+
+    return list(flatten(get_resolver().url_patterns))
+
+
+class World:
+    """Two rounds with a run each, and one visitor of every kind."""
+
+    def __init__(self):
+        self.welcome = first_admin_path()
+        roles = {name: "interviewer" if name in INTERVIEWERS else name for name in SIGNED_IN}
+        self.users = {
+            name: User.objects.create(username=name, **{f"is_{role}": True})
+            for name, role in roles.items()
+        }
+        self.colleague = User.objects.create(username="colleague", is_hr=True)
+        self.round, self.other = (create_round(n, paper_round(), self.colleague) for n in "AB")
+        for round_, identifier, name in [
+            (self.round, "E1", NAME),
+            (self.round, "E2", NEIGHBOUR),
+            (self.other, "E1", FOREIGNER),
+        ]:
+            round_.applicants.filter(identifier=identifier).update(name=name)
+        position(self.round, "P2").interviewers.add(self.users["panellist"])
+        position(self.round, "P1").interviewers.add(self.users["interviewer"])
+        self.run = finished_run(self.round, self.users["recruiter"])
+        finished_run(self.other, self.users["recruiter"])
+        self.other.runs.update(number=2)
+        files = [SourceFile("positions.csv", b"position,quota\nP9,1\n")]
+        self.uploads = {
+            user.username: start_import(self.round, "", files, user)
+            for user in [*self.users.values(), self.colleague]
+        }
+        self.link = Link.objects.create(applicant=applicant(self.round, "E1"))
+        self.own_keys = {visitor: self.keys(self.round, visitor) for visitor in ANYBODY}
+        self.client = Client()  # shared, since a new one takes longer than a request
+        self.sent = {}  # with every POST
+        self.parameters = {entry.name: entry.pattern.converters for entry in patterns()}
+        self.cookies = {visitor: self._arrive(visitor) for visitor in ANYBODY}
+
+    def _arrive(self, visitor):
+        client = Client()
+        if visitor == "applicant":
+            assert client.get(self.link.get_absolute_url()).status_code == 200
+        elif visitor != "anonymous":
+            client.force_login(self.users[visitor])
+        return client.cookies
+
+    def sign_off(self):
+        choice = sign_off(self.run, 1, "Best for applicants", self.users["recruiter"])
+        self.sent = {"choice": choice.pk}
+
+    def keys(self, round_, uploader):
+        return {
+            "account": self.colleague.pk,
+            "applicant": applicant(round_, "E1").pk,
+            "criterion": round_.criteria.first().pk,
+            "position": position(round_, "P2").pk,
+            "upload": self.uploads.get(uploader, self.uploads["hr"]).pk,
+        }
+
+    def url(self, name, visitor, **instead):
+        route = ROUTES[name]
+        tokens = {
+            "link": self.link.token,
+            "welcome": self.welcome.split("/")[-2],
+            "password": password_link(self.colleague, "").split("/")[-2],
+        }
+        values = {
+            "round_key": self.round.pk,
+            "number": 1,
+            "option_number": 1,
+            "kind": "csv",
+            "key": route.key and self.own_keys[visitor][route.key],
+            "token": tokens.get(route.token),
+        } | instead
+        return reverse(name, kwargs={each: values[each] for each in self.parameters[name]})
+
+    def ask(self, visitor, method, name, *, csrf=False, **instead):
+        """The response, and what the request wrote. The writes are then undone."""
+        url, client = self.url(name, visitor, **instead), self.client
+        client.cookies = deepcopy(self.cookies[visitor])
+        client.handler.enforce_csrf_checks = csrf
+        data = self.sent | ROUTES[name].data if method == "post" else {}
+        with transaction.atomic(), CaptureQueriesContext(connection) as queries:
+            response = getattr(client, method)(url, data)
+            statements = [query["sql"] for query in queries]
+            transaction.set_rollback(True)
+        connection.queries_log.clear()
+        return response, [sql for sql in statements if _is_change(sql)]
+
+
+def _is_change(sql):
+    takes_lock = 'SET "revision" = "recruitment_round"."revision" WHERE' in sql
+    return re.match("INSERT|UPDATE|DELETE", sql) and not takes_lock
+
+
+def is_turned_away(response):
+    to_sign_in = response.get("Location", "").startswith("/sign-in/?next=")
+    return to_sign_in or response.status_code in (403, 404, 405)
+
+
+def shows(response, *names):
+    return any(name.encode() in response.content for name in names)
+
+
+@pytest.fixture
+def world(db):
+    return World()
+
+
+def test_every_url_has_an_entry():
+    assert sorted(str(entry.name) for entry in patterns()) == sorted(ROUTES)
+
+
+@pytest.mark.parametrize("state", ["open", "signed off"])
+def test_each_url_admits_exactly_those_in_the_table(world, state):
+    if state == "signed off":
+        world.sign_off()
+    faults = []
+    for name, route in ROUTES.items():
+        for method, admitted in [("get", route.get), ("post", route.post)]:
+            for visitor in sorted(ANYBODY):
+                response, changes = world.ask(visitor, method, name)
+                checks = {
+                    "is let in": visitor not in admitted and not is_turned_away(response),
+                    "is turned away": visitor in admitted and is_turned_away(response),
+                    "changes data": visitor not in admitted and changes,
+                    "sees a name": visitor not in admitted and shows(response, NAME, NEIGHBOUR),
+                    "sees others": route.token and shows(response, NEIGHBOUR),
+                    "sees another round": "round_key" in world.parameters[name]
+                    and shows(response, FOREIGNER),
+                    "may be cached": "no-store" not in response.get("Cache-Control", ""),
+                    "has no policy": "default-src 'none'"
+                    not in response["Content-Security-Policy"],
+                    "leaks its address": response["Referrer-Policy"] != "strict-origin",
+                }
+                where = f"{method} {name} as {visitor} ({response.status_code})"
+                faults += [f"{where} {fault}" for fault, found in checks.items() if found]
+    assert not faults, "\n".join(faults)
+
+
+@pytest.mark.parametrize("state", ["open", "signed off"])
+def test_identifiers_from_elsewhere_lead_nowhere(world, state):
+    """Another round's rows and runs, a colleague's upload, and a wrong token."""
+    if state == "signed off":
+        world.sign_off()
+    foreign_keys = world.keys(world.other, "colleague") | {"account": None}  # of no round
+    faults = []
+    for name, route in ROUTES.items():
+        swaps = {"number": 2, "token": "0-wrong", "key": foreign_keys.get(route.key)}
+        for parameter in filter(swaps.get, world.parameters[name]):
+            for method, admitted in [("get", route.get), ("post", route.post)]:
+                for visitor in sorted(admitted):
+                    instead = {parameter: swaps[parameter]}
+                    response, changes = world.ask(visitor, method, name, **instead)
+                    # What a closed round or an action refuses may end in a message instead.
+                    may_explain = parameter == "key" and (route.token or not route.get)
+                    refused = may_explain and response.status_code in (302, 400, 409)
+                    found = response.status_code != 404 and not refused
+                    if found or changes or shows(response, FOREIGNER):
+                        faults.append(f"{method} {name} as {visitor} with {instead}")
+    assert not faults, "\n".join(faults)
+
+
+def test_no_url_takes_a_post_without_the_csrf_token(world):
+    for name, route in ROUTES.items():
+        visitor = min(route.post, default="admin")
+        response, changes = world.ask(visitor, "post", name, csrf=True)
+        assert (response.status_code, changes) == (403, []), name
+        assert "The page had expired" in response.text, name
