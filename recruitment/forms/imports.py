@@ -1,7 +1,6 @@
 """Handing in files, and saying how to read them."""
 
 from functools import partial
-from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from django import forms
@@ -67,7 +66,7 @@ class UploadForm(forms.Form):
         if self.errors:
             return self.cleaned_data
         files, pasted = self.cleaned_data["uploads"], self.cleaned_data["pasted"]
-        stem = PurePath(files[0].name).stem if len(files) == 1 else gettext("Imported round")
+        stem = files[0].stem if len(files) == 1 else gettext("Imported round")
         if pasted.strip():
             files.append(SourceFile(gettext("Pasted text"), pasted.encode()))
         if not files:
@@ -170,7 +169,7 @@ class MappingForm(forms.Form):
                 gettext("Encoding"), ENCODINGS, said.encoding, ENCODINGS[encoding]
             )
         roles = {**ROLE_LABELS, **{CRITERION_PREFIX + name: name for name in criteria}}
-        roles[Role.CRITERION] = _("Criterion, as headed")
+        roles[Role.CRITERION] = _("Scores, as headed")
         for column in columns:
             fields[str(column["number"])] = _select(
                 gettext("Column %(letters)s") % column,

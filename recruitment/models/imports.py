@@ -1,3 +1,5 @@
+from typing import ClassVar
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -5,6 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from recruitment.models.accounts import User
 from recruitment.models.rounds import Round
+
+
+class ImportManager(models.Manager["Import"]):
+    def get_queryset(self) -> models.QuerySet["Import"]:
+        return super().get_queryset().defer("changes", "outcome")
 
 
 class Import(models.Model):
@@ -41,7 +48,13 @@ class Import(models.Model):
     touched_at = models.DateTimeField(default=timezone.now)
     notice = models.TextField(blank=True)  # why the last thing asked did not happen
     review = models.JSONField(default=dict)  # spreadsheets.review.Review
-    changes = models.BinaryField(null=True)  # all that was previewed; None while there are problems
+    # What was previewed, while there are no problems: every change, the round that results from
+    # them as a snapshot, and a digest of the round that they start from.
+    changes = models.BinaryField(null=True)
+    outcome = models.BinaryField(null=True)
+    base_digest = models.CharField(max_length=64, blank=True)
+
+    objects: ClassVar[ImportManager] = ImportManager()
 
     class Meta:
         ordering = ["-pk"]

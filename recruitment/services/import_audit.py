@@ -1,4 +1,7 @@
-"""An import's changes in the audit trail, worded as if each had been typed."""
+"""An import's changes in the audit trail, worded as if each had been typed.
+
+The scores that an applicant arrives with are part of adding them, and get no entries of their own.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -28,6 +31,8 @@ def _entries(difference: Difference, changes: Sequence[Change]) -> Iterator[_Ent
     for newcomer in new_applicants.values():
         yield Action.APPLICANT_ADDED, newcomer.id, newcomer.current_position or "", "", "", ""
     for table, applicant, position, interviewer, field, before, after in changes:
+        if applicant in new_applicants:
+            continue
         if table == Table.RATINGS:
             action, detail = Action.RATING_CHANGED, field
         elif table == Table.MARKS:
@@ -41,7 +46,7 @@ def _entries(difference: Difference, changes: Sequence[Change]) -> Iterator[_Ent
             action, detail = Action.CRITERION_CHANGED, ""
         elif table == Table.SETTINGS:
             action, detail = Action.ROUND_CHANGED, field
-        elif applicant in new_applicants or position in new_positions:
+        elif position in new_positions:
             continue
         else:
             action = Action.APPLICANT_CHANGED if applicant else Action.POSITION_CHANGED

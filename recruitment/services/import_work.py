@@ -1,8 +1,10 @@
 """Reading and saving an import: in the request if it is small, otherwise on a worker."""
 
+import hashlib
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from typing import Any
 
 from django.db import transaction
 from django.db.models import F, QuerySet
@@ -19,8 +21,9 @@ from recruitment.services.editing import editing
 from recruitment.services.import_audit import record_changes
 from recruitment.services.round_loading import load_round
 from recruitment.services.round_store import create_round, store_difference
+from recruitment.snapshot import Snapshot, dump_snapshot, load_snapshot
 from recruitment.spreadsheets import review
-from recruitment.spreadsheets.changes import Change, Difference
+from recruitment.spreadsheets.changes import Difference
 from recruitment.spreadsheets.collection import without_collection
 from recruitment.spreadsheets.layout import Choices
 from recruitment.spreadsheets.reader import FaultyRound, RoundReader, SourceFile
@@ -30,47 +33,38 @@ logger = logging.getLogger(__name__)
 _LONGEST_MESSAGE = 2000
 
 
-@dataclass
-class _Plan:
-    """What the files would do to the round as it was read. Faulty files have only a review."""
-
-    base: RoundData
-    review: review.Review
-    difference: Difference | None = None
-    changes: list[Change] = field(default_factory=list)
-    blob: bytes | None = None
-
-
 @without_collection()
 def work_on(import_key: int, turn: int) -> None:
     """Do what was last asked of the import. Doing so twice, even at once, does no harm."""
     pending = Import.objects.filter(pk=import_key, turn=turn, status__in=Import.BUSY)
 
-    def reach(stage: Import.Stage) -> None:
-        pending.update(stage=stage, touched_at=timezone.now())
+    def report(**values: Any) -> None:
+        pending.update(touched_at=timezone.now(), **values)
 
-    claim = {"stage": Import.Stage.OPENING, "touched_at": timezone.now()}
-    claimed = pending.filter(stage="").update(attempts=F("attempts") + 1, **claim)
-    upload = pending.select_related("round", "owner").first() if claimed else None
+    claimed = pending.filter(stage="").update(
+        stage=Import.Stage.OPENING, attempts=F("attempts") + 1, touched_at=timezone.now()
+    )
+    upload = pending.defer(None).select_related("round", "owner").first() if claimed else None
     if upload is None:
         return
     with translation.override(upload.language):
         try:
-            plan = _plan(upload, load_round(upload.round) if upload.round else RoundData(), reach)
             if upload.status == Import.Status.READING:
-                _await_review(pending, plan)
+                base = load_round(upload.round) if upload.round else RoundData()
+                report(status=Import.Status.REVIEW, **_preview(upload, base, report))
             else:
-                reach(Import.Stage.STORING)
-                _save(upload, pending, plan)
+                report(stage=Import.Stage.STORING)
+                _save(upload, pending)
         except Refusal as refusal:
-            pending.update(status=Import.Status.REVIEW, notice=str(refusal))
+            report(status=Import.Status.REVIEW, notice=str(refusal))
         except Exception:
             logger.exception("Import %d crashed", import_key)
             notice = _("Something went wrong on the server. Its log has the details.")
-            pending.update(status=Import.Status.FAILED, notice=notice)
+            report(status=Import.Status.FAILED, notice=notice)
 
 
-def _plan(upload: Import, base: RoundData, reach: Callable[[Import.Stage], None]) -> _Plan:
+def _preview(upload: Import, base: RoundData, report: Callable[..., object]) -> dict[str, Any]:
+    """What the files would do to the round, as values for the import's row."""
     files = [SourceFile(file.name, bytes(file.content)) for file in upload.files.all()]
     shown = review.Review(
         version=review.VERSION,
@@ -83,72 +77,75 @@ def _plan(upload: Import, base: RoundData, reach: Callable[[Import.Stage], None]
     try:
         reader = RoundReader(files, base, Choices.from_json(upload.choices))
         shown["sheets"] = review.outline_sheets(reader.layouts)
-        reach(Import.Stage.CHECKING)
+        report(stage=Import.Stage.CHECKING)
         reading = reader.read()
     except FaultyRound as fault:
         shown["problems"] = [(_storable(p.place), _storable(p.message)) for p in fault.problems]
-        return _Plan(base, shown)
+        return {"review": shown, "changes": None, "outcome": None}
     del reader  # its cells outweigh everything that follows
-    reach(Import.Stage.COMPARING)
+    report(stage=Import.Stage.COMPARING)
     data = replace(reading.data, criteria=reading.data.criteria or default_criteria())
-    difference = Difference.between(base, data)
-    changes = difference.changes()
+    changes = Difference.between(base, data).changes()
     shown["warnings"] = list(map(_storable, reading.warnings))
     shown["tables"] = review.preview_tables(changes)
-    return _Plan(base, shown, difference, changes, review.dump_changes(changes))
+    return {
+        "review": shown,
+        "changes": review.dump_changes(changes),
+        "outcome": dump_snapshot(Snapshot(data, {})),
+        "base_digest": _digest(base),
+    }
 
 
 def _storable(message: str) -> str:
     return review.printable(message, _LONGEST_MESSAGE)
 
 
-def _await_review(pending: QuerySet[Import], plan: _Plan, notice: str = "") -> None:
-    pending.update(
-        status=Import.Status.REVIEW,
-        review=plan.review,
-        changes=plan.blob,
-        notice=notice,
-        touched_at=timezone.now(),
-    )
+def _digest(data: RoundData) -> str:
+    return hashlib.sha256(dump_snapshot(Snapshot(data, {}))).hexdigest()
 
 
-def _save(upload: Import, pending: QuerySet[Import], plan: _Plan) -> None:
+def _save(upload: Import, pending: QuerySet[Import]) -> None:
     """The round and the import's status change in one transaction, or neither does."""
+    if upload.outcome is None or upload.changes is None:
+        raise Refusal(_("These files have problems, so nothing was saved."))
+    outcome = bytes(upload.outcome)
     if upload.round is None:
+        data = load_snapshot(outcome).data
         with transaction.atomic():
-            if _claim_saving(upload, pending, plan) and plan.difference:
-                _finish(
-                    upload, create_round(upload.round_name, plan.difference.after, upload.owner)
-                )
+            if _mark_saved(pending):
+                _finish(upload, create_round(upload.round_name, data, upload.owner))
         return
     with editing(upload.round) as edit:
-        if (current := load_round(upload.round)) != plan.base:
-            plan = _plan(upload, current, lambda _stage: None)
-        if _claim_saving(upload, pending, plan) and plan.difference:
-            store_difference(upload.round, plan.difference)
-            record_changes(upload.round, plan.difference, plan.changes, upload.owner)
+        base = load_round(upload.round)
+        if _digest(base) != upload.base_digest:
+            # Others may have gone on typing. That matters only if the import now does otherwise.
+            fresh = _preview(upload, base, pending.update)
+            if not review.same_changes(fresh["changes"], bytes(upload.changes)):
+                notice = _(
+                    "Nothing was saved: the round changed after the preview, and the import would "
+                    "now do something else. Here is the new preview."
+                )
+                pending.update(status=Import.Status.REVIEW, notice=notice, **fresh)
+                return
+            outcome = fresh["outcome"]
+        if _mark_saved(pending):
+            difference = Difference.between(base, load_snapshot(outcome).data)
+            changes = difference.changes()
+            store_difference(upload.round, difference)
+            record_changes(upload.round, difference, changes, upload.owner)
             _finish(upload, upload.round)
             # An address plays no part in a result, so adding one does not put a run out of date.
-            if any((c.table, c.field) != (Table.APPLICANTS, Role.EMAIL) for c in plan.changes):
+            if any((c.table, c.field) != (Table.APPLICANTS, Role.EMAIL) for c in changes):
                 edit.changed_input()
 
 
-def _claim_saving(upload: Import, pending: QuerySet[Import], plan: _Plan) -> bool:
-    """Only what was previewed is saved, and only by whoever gets here first."""
-    if plan.blob and upload.changes and review.same_changes(plan.blob, bytes(upload.changes)):
-        saved = pending.update(
-            status=Import.Status.SAVED, review={}, changes=None, touched_at=timezone.now()
-        )
-        return bool(saved)
-    notice = _(
-        "Nothing was saved: the round changed after the preview, and the import would now do "
-        "something else. Here is the new preview."
-    )
-    _await_review(pending, plan, notice)
-    return False
+def _mark_saved(pending: QuerySet[Import]) -> bool:
+    """False for all but the first to get here."""
+    emptied = {"review": {}, "choices": {}, "changes": None, "outcome": None}
+    return bool(pending.update(status=Import.Status.SAVED, touched_at=timezone.now(), **emptied))
 
 
 def _finish(upload: Import, round_: Round) -> None:
     record(Action.IMPORTED, upload.owner, round_, detail=str(upload))
     upload.files.all().delete()
-    Import.objects.filter(pk=upload.pk).update(round=round_, choices={})
+    Import.objects.filter(pk=upload.pk).update(round=round_)

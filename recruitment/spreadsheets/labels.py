@@ -25,7 +25,7 @@ ROLE_LABELS = {
     Role.NAME: _("Name"),
     Role.DEPARTMENT: _("Department"),
     Role.EMAIL: _("Email"),
-    Role.CRITERION: _("Criterion"),
+    Role.CRITERION: _("Scores"),
     Role.WRITTEN: _("Written"),
     Role.INTERVIEW: _("Interview"),
     Role.INTERVIEWER: _("Interviewer"),

@@ -142,5 +142,5 @@ def load_changes(blob: bytes) -> list[list[str]]:
     return list(changes)
 
 
-def same_changes(one: bytes, other: bytes) -> bool:
-    return zlib.decompress(one) == zlib.decompress(other)
+def same_changes(one: bytes | None, other: bytes) -> bool:
+    return one is not None and zlib.decompress(one) == zlib.decompress(other)

@@ -99,7 +99,8 @@ class ScoreTable:
             for position, sources in groups.items():
                 if any(row[source.column] for source in sources):
                     key = (applicant or "", position, interviewer or "") if known else None
-                    yield key, number, row, sources
+                    # Beside a grid, a plain column such as one written exam holds for each pair.
+                    yield key, number, row, sources + in_row
 
     def _sources(self, layout: Layout, where: CellReader[str]) -> dict[str, list[_Source]]:
         """The score columns by the position in their header; "" for those of a long table."""

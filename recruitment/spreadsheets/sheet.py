@@ -1,6 +1,7 @@
 """A grid of text: what every kind of file is reduced to."""
 
 from dataclasses import dataclass, field
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -12,6 +13,10 @@ from recruitment.spreadsheets.problems import UnreadableFileError
 class SourceFile(NamedTuple):
     name: str
     content: bytes
+
+    @property
+    def stem(self) -> str:
+        return PurePosixPath(self.name).stem
 
 
 @dataclass

@@ -83,16 +83,16 @@ class _Loader:
             key += "′"
         self._keys.add(key)
         try:
-            sheets = self._read(key, file, in_zip)
+            sheets = self._read(SourceFile(key, file.content), in_zip)
         except UnreadableFileError as error:
             self._report.add(Problem(file.name, error.row, None, str(error)))
         else:
             self.sheets += sheets
             self._cells += sum(sum(map(len, sheet.rows)) for sheet in sheets)
 
-    def _read(self, key: str, file: SourceFile, in_zip: bool) -> list[Sheet]:
+    def _read(self, file: SourceFile, in_zip: bool) -> list[Sheet]:
         room = limits.MAX_CELLS - self._cells
-        stem = PurePosixPath(file.name).stem
+        key = file.name
         if _NOT_TEXT.match(file.content):
             raise damaged_file()
         if file.content.startswith(_ZIP_START):
@@ -102,7 +102,7 @@ class _Loader:
                     self.load(member, in_zip=True)
                 return []
         elif not file.content.startswith(_XLS_START):
-            sheet = read_text(key, stem, file.content, self._encodings.get(key), room)
+            sheet = read_text(file, self._encodings.get(key), room, self._report)
             if not sheet.rows:
                 self._report.warn(key, _("This file is empty."))
             return [sheet]
@@ -110,7 +110,7 @@ class _Loader:
         if len(sheets) == 1 and re.fullmatch(
             r"(?i)(sheet|工作表|tabelle|feuil)\s*\d*", sheets[0].name
         ):
-            sheets[0].name = stem
+            sheets[0].name = file.stem
         return sheets
 
     def _unzip(self, content: bytes, in_zip: bool) -> list[SourceFile] | None:

@@ -11,8 +11,8 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from recruitment.spreadsheets.limits import MAX_COLUMNS, MAX_LINES, MAX_ROWS
-from recruitment.spreadsheets.problems import UnreadableFileError
-from recruitment.spreadsheets.sheet import Sheet, too_many_cells
+from recruitment.spreadsheets.problems import Problem, Report, UnreadableFileError
+from recruitment.spreadsheets.sheet import Sheet, SourceFile, too_many_cells
 from recruitment.spreadsheets.vocabulary import role_of
 
 ENCODINGS = {
@@ -41,14 +41,14 @@ _SAMPLE_ROWS = 40
 _LONGEST_LINE = 64 * MAX_COLUMNS
 
 
-def read_text(key: str, name: str, content: bytes, encoding: str | None, room: int) -> Sheet:
+def read_text(file: SourceFile, encoding: str | None, room: int, report: Report) -> Sheet:
     """The file as a sheet of at most `room` cells."""
-    encoding = encoding or guess_encoding(content)
-    text = _decode(content, encoding)
+    encoding = encoding or guess_encoding(file.content)
+    text = _decode(file, encoding, report)
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise too_many_cells()
     separator = _guess_separator(text[:_SAMPLE_LENGTH])
-    sheet = Sheet(key, name, encoding=encoding, decimal_comma=separator == ";")
+    sheet = Sheet(file.name, file.stem, encoding=encoding, decimal_comma=separator == ";")
     _split(text, separator, sheet, room)
     return sheet
 
@@ -87,15 +87,16 @@ def _reads_as_chinese(text: str) -> bool:
     return 2 * sum(votes) > len(votes)
 
 
-def _decode(content: bytes, encoding: str) -> str:
+def _decode(file: SourceFile, encoding: str, report: Report) -> str:
+    """Text that does not decode is a problem, but still a sheet: HR may know its encoding."""
     try:
-        text = content.decode(encoding)
+        text = file.content.decode(encoding)
     except UnicodeDecodeError as error:
-        raise UnreadableFileError(
-            _("This is not %(encoding)s text. Save the file as CSV UTF-8 or as an XLSX workbook.")
-            % {"encoding": ENCODINGS[encoding]},
-            row=content.count(b"\n", 0, error.start) + 1,
-        ) from error
+        message = _(
+            "This is not %(encoding)s text. Save the file as CSV UTF-8 or as an XLSX workbook."
+        ) % {"encoding": ENCODINGS[encoding]}
+        report.add(Problem(file.name, file.content.count(b"\n", 0, error.start) + 1, None, message))
+        text = file.content.decode(encoding, "replace")
     # Old programs end a file with Ctrl-Z or pad it with NULs.
     return text.lstrip("\ufeff").rstrip("\x1a\x00")
 

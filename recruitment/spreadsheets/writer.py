@@ -21,7 +21,7 @@ from recruitment.spreadsheets.vocabulary import (
 
 
 def round_workbook(data: RoundData) -> bytes:
-    return workbook_bytes(_tables(data))
+    return workbook_bytes(round_tables(data))
 
 
 def template_workbook(like: RoundData | None = None) -> bytes:
@@ -29,10 +29,10 @@ def template_workbook(like: RoundData | None = None) -> bytes:
     empty = RoundData(like.criteria, settings=like.settings) if like else RoundData()
     if not empty.criteria:
         empty = replace(empty, criteria=default_criteria())
-    return workbook_bytes([_help(), *_tables(empty)])
+    return workbook_bytes([_help(), *round_tables(empty)])
 
 
-def _tables(data: RoundData) -> list[OutputSheet]:
+def round_tables(data: RoundData) -> list[OutputSheet]:
     criteria = [criterion_header(name) for name in data.criteria]
     return [
         OutputSheet(Table.POSITIONS, ROLES[Table.POSITIONS], data.positions, (0, 2, 3)),

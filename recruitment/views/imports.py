@@ -38,7 +38,7 @@ def upload_files(request: SignedInRequest, round_key: int | None = None) -> Http
     unfinished = request.user.imports.filter(round=round_).exclude(status=Import.Status.SAVED)
     context = {
         "form": form,
-        "unfinished": unfinished.defer("changes", "review")[:5],
+        "unfinished": unfinished.defer("review")[:5],
         "max_bytes": limits.MAX_BYTES,
     }
     return _page(
@@ -137,7 +137,7 @@ def round_file(request: SignedInRequest, round_key: int) -> HttpResponse:
 
 
 def _get_import(request: SignedInRequest, key: int) -> Import:
-    return get_object_or_404(request.user.imports.select_related("round").defer("changes"), pk=key)
+    return get_object_or_404(request.user.imports.select_related("round"), pk=key)
 
 
 def _ask(request: SignedInRequest, ask: Callable[[int], None]) -> None:
@@ -151,12 +151,9 @@ def _ask(request: SignedInRequest, ask: Callable[[int], None]) -> None:
 
 def _progress(request: SignedInRequest, upload: Import) -> HttpResponse:
     saving = upload.status == Import.Status.SAVING
-    stages = [stage for stage in Import.Stage if saving or stage is not Import.Stage.STORING]
-    context = {
-        "upload": upload,
-        "stages": len(stages),
-        "stage": stages.index(Import.Stage(upload.stage)) + 1 if upload.stage else 0,
-    }
+    steps = [Import.Stage.OPENING, Import.Stage.CHECKING, Import.Stage.COMPARING]
+    step = steps.index(Import.Stage(upload.stage)) + 1 if upload.stage in steps else None
+    context = {"upload": upload, "saving": saving, "steps": len(steps), "step": step}
     if "HX-Request" in request.headers:
         return render(request, "imports/progress.html", context)
     title = _("Saving the import") if saving else _("Reading the files")

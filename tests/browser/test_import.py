@@ -95,3 +95,23 @@ def test_files_with_strange_names_import_through_the_mapping_page(site, visit):
         answer = [data.criteria, data.positions[0], len(data.ratings), data.marks[1][:4]]
     """)
     assert stored == [["Interest"], ["P1", 2, "Склад", ""], 18, ["A11", "P2", None, "7.000000"]]
+
+
+def test_a_large_import_shows_progress_while_the_worker_has_it(site, visit):
+    files = csv_files(paper_tables())
+    files[0] = files[0]._replace(content=files[0].content + (b" " * 1023 + b"\n") * 1024)
+    page = visit(site, "hr")
+    upload(page, "/rounds/import/", files)
+    expect(summary(page, "marks")).to_contain_text("18 added")
+
+    # The worker is too quick to watch, so put the import back to the middle of its work.
+    row = f"Import.objects.filter(pk={page.url.split('/')[-2]}, large=True)"
+    prelude = "from recruitment.models.imports import Import; "
+    site.python(
+        f"{prelude}{row}.update(status='reading', stage='checking', touched_at='2999-01-01T00:00Z')"
+    )
+    page.reload()
+    expect(page.get_by_text("Step 2 of 3")).to_be_visible()
+    check_page(page, "import-progress")
+    site.python(f"{prelude}{row}.update(status='review')")
+    save(page)

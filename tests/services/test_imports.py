@@ -72,6 +72,8 @@ def test_importing_again_updates_and_audits_exactly_what_differs(paper, hr):
         with_cell(*change, tables)
     tables["applicants"].append(["E4", ""])
     tables["marks"].append(["E4", "P1", "7", ""])
+    tables["positions"].append(["P4", "1"])
+    tables["marks"].append(["E1", "P4", "7", ""])
     key = applicant(paper, "A11").pk
     save(preview(paper, tables, hr))
 
@@ -89,7 +91,8 @@ def test_importing_again_updates_and_audits_exactly_what_differs(paper, hr):
         ("weight_changed", "A11", "", "Pay", "0.5", "0.9"),
         ("rating_changed", "A11", "P2", "Pay", "7", "1.5"),
         ("interview_changed", "A11", "P2", "", "7", "A"),
-        ("written_changed", "E4", "P1", "", "", "7"),
+        ("position_added", "", "P4", "", "", "1"),
+        ("written_changed", "E1", "P4", "", "", "7"),
     }
     assert set(trail.filter(applicant="A11").values_list("actor", "applicant_key")) == {("hr", key)}
     assert applicant(paper, "A11").pk == key

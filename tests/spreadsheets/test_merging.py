@@ -29,6 +29,12 @@ def test_pasted_text_is_known_by_its_headers():
     )
 
 
+def test_one_written_mark_beside_a_grid_holds_for_each_pair_in_its_row():
+    marks = [["applicant", "written", "interview [P2]", "interview [P3]"], ["E1", "4", "5", "6"]]
+    data = read_tables({"marks": marks}, paper_round()).data
+    assert [mark[1:4] for mark in data.marks[9:12]] == [("P1", 3, None), ("P2", 4, 5), ("P3", 4, 6)]
+
+
 def test_an_empty_cell_erases_no_score():
     marks = [["applicant", "position", "written", "interview"], ["E1", "P1", "5", ""]]
     reading = read_tables({"marks": marks}, paper_round())

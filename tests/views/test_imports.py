@@ -86,6 +86,15 @@ def test_text_from_files_stays_text(client_of, hr, paper):
     assert not any(tag in response.text + mapping.text for tag in ("<b>", "<i>", "<u>"))
 
 
+def test_a_file_that_does_not_decode_can_be_given_its_encoding(client_of, hr, paper):
+    client = client_of(hr)
+    files = csv_files({"applicants": [["applicant", "name"], ["E1", "Šťastný"]]}, "cp1250")
+    response = upload(client, files, reverse("import", args=[paper.pk]))
+    assert "This is not Windows-1252 text" in response.text
+    url = reverse("import-mapping", args=[response.context["upload"].pk])
+    assert "Šťastný" in client.post(url, {"turn": 0, "sheet0-encoding": "cp1250"}, follow=True).text
+
+
 def test_a_bad_answer_stays_on_the_mapping_page(client_of, hr, paper):
     client = client_of(hr)
     url = reverse("import-mapping", args=[paste(client, paper).context["upload"].pk])

@@ -1,0 +1,52 @@
+"""A real worker, killed in the middle of saving to a real PostgreSQL."""
+
+import psycopg
+
+from tests.support.processes import wait_until
+from tests.support.site import Site
+
+ASK_TO_SAVE = """
+    from recruitment.models.imports import Import
+    from recruitment.samples import paper_round
+    from recruitment.services.imports import save_import, start_import
+    from recruitment.spreadsheets.reader import SourceFile
+    from recruitment.spreadsheets.writer import round_workbook
+    files = [SourceFile("round.xlsx", round_workbook(paper_round()))]
+    upload = start_import(None, "Spring", files, User.objects.create(username="hr"))
+    upload.large = True
+    save_import(upload, upload.turn)
+"""
+STATE = """
+    SELECT status, (SELECT count(*) FROM recruitment_round),
+        (SELECT count(*) FROM recruitment_rating)
+    FROM recruitment_import
+"""
+
+
+def test_a_killed_worker_saves_nothing_and_the_next_saves_it_once(postgres, tmp_path):
+    url = postgres.new_database()
+    site = Site(tmp_path, DATABASE_URL=url)
+    assert site.manage("migrate").returncode == 0
+    site.python(ASK_TO_SAVE)
+
+    def work_until(condition, what):
+        worker = site.spawn(site.command("worker"))
+        try:
+            wait_until(condition, what)
+        finally:
+            worker.kill()
+            worker.wait()
+
+    with psycopg.connect(url) as blocker:
+        # Marks are written after the ratings, so this stops the worker halfway.
+        blocker.execute("LOCK TABLE recruitment_mark IN SHARE MODE")
+        waiting = (
+            "SELECT 1 FROM pg_locks WHERE relation = 'recruitment_mark'::regclass AND NOT granted"
+        )
+        work_until(lambda: site.sql(waiting), "the worker to reach the marks")
+    assert site.sql(STATE) == [("saving", 0, 0)]
+
+    with psycopg.connect(url) as clock:
+        clock.execute("UPDATE recruitment_import SET touched_at = now() - interval '1 hour'")
+    work_until(lambda: site.sql(STATE)[0][0] != "saving", "the import to be taken up again")
+    assert site.sql(STATE) == [("saved", 1, 54)]
