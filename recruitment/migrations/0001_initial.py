@@ -717,7 +717,7 @@ class Migration(migrations.Migration):
                             ("accepted", "Accepted"),
                             ("declined", "Declined"),
                             ("withdrawn", "Withdrawn"),
-                            ("taken_back", "Offer taken back"),
+                            ("taken_back", "Taken back"),
                         ],
                         max_length=16,
                     ),
