@@ -5,7 +5,7 @@ incumbent always has exactly one seat, and only a quota can go wrong: `overfull`
 `ways_out` mends it.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -24,7 +24,7 @@ class Answer(TextChoices):
     ACCEPTED = "accepted", _("Accepted")
     DECLINED = "declined", _("Declined")
     WITHDRAWN = "withdrawn", _("Withdrawn")  # out of the round, with or without an offer
-    TAKEN_BACK = "taken_back", _("Offer taken back")  # because somebody else needed the seat
+    TAKEN_BACK = "taken_back", _("Taken back")  # because somebody else needed the seat
 
 
 STANDING = (Answer.OPEN, Answer.ACCEPTED)
@@ -75,6 +75,23 @@ class Offers:
     def earlier_declines(self) -> frozenset[Pair]:
         """Of offers that an earlier sign-off made."""
         return self.declined() - set(self.offered.items())
+
+    def tally(self) -> Counter[Answer]:
+        """Counting the offers that fell through before a refill too."""
+        counts = Counter(filter(None, map(self.answer, self.homes)))
+        counts.update(
+            said for (who, at), said in self.answers.items() if self.offered.get(who) != at
+        )
+        return counts
+
+    @cached_property
+    def fallen_through(self) -> dict[str, list[tuple[str, Answer]]]:
+        """Per person: the offers that were declined or taken back."""
+        fallen: dict[str, list[tuple[str, Answer]]] = defaultdict(list)
+        for (who, at), said in self.answers.items():
+            if said != Answer.ACCEPTED:
+                fallen[who].append((at, said))
+        return dict(fallen)
 
     def with_answer(self, who: str, answer: Answer) -> "Offers":
         """The result may be overfull. OPEN also brings somebody back who had withdrawn."""

@@ -1,8 +1,8 @@
 """Everything that an export says about a decision, apart from its lists."""
 
-from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import takewhile
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -12,10 +12,9 @@ from recruitment.exports.present import Present
 from recruitment.exports.tables import score_cell
 from recruitment.models import Choice, Run
 from recruitment.offers import Answer
-from recruitment.outcomes.run import OptionOutcome
+from recruitment.outcomes.run import RunOutcomes
 from recruitment.outcomes.sentences import label
 from recruitment.proof_status import proof_statements
-from recruitment.snapshot import Snapshot
 from recruitment.spreadsheets.output import Cell
 from recruitment.what_if import changes_of
 
@@ -31,21 +30,26 @@ class Dossier:
     round_name: str
     made_at: datetime
     history: list[Choice]  # the standing one first, each with its run
-    chosen: OptionOutcome  # as signed off
-    origin: Snapshot  # before any refill
+    runs: list[tuple[Run, RunOutcomes]]  # the origin, then the signed-off refill if there is one
     present: Present
 
     @property
     def choice(self) -> Choice:
         return self.history[0]
 
+    @property
+    def _in_force(self) -> list[Choice]:
+        """The decision itself, then each refill of it."""
+        return [self.choice, *takewhile(lambda choice: choice.refilled, self.history[1:])][::-1]
+
     def sign_off_facts(self) -> list[Fact]:
+        decision, *refills = self._in_force
         return [
-            (_("Round"), self.round_name),
-            (_("Signed off"), _option_name(self.choice)),
-            (_("By"), self.choice.chosen_by),
-            (_("When"), moment(self.choice.chosen_at)),
-            (_("Why"), self.choice.reason),
+            (_("Signed off"), _option_name(decision)),
+            (_("By"), decision.chosen_by),
+            (_("When"), moment(decision.chosen_at)),
+            (_("Why"), decision.reason),
+            *((_("Refill"), f"{moment(each.chosen_at)}. {_signed(each)}") for each in refills),
             (_("State as of"), moment(self.made_at)),
         ]
 
@@ -67,19 +71,21 @@ class Dossier:
         ]
 
     def offer_facts(self) -> list[Fact]:
-        offers = self.present.offers
-        counts = Counter(map(offers.answer, offers.homes))
-        counts.update(
-            said for (who, at), said in offers.answers.items() if offers.offered.get(who) != at
-        )
-        return [
-            (_("Offers: %(answer)s") % {"answer": a.label}, counts[a]) for a in Answer if counts[a]
-        ]
+        counts = self.present.offers.tally()
+        names = {
+            Answer.OPEN: _("Offers without an answer"),
+            Answer.ACCEPTED: _("Offers accepted"),
+            Answer.DECLINED: _("Offers declined"),
+            Answer.TAKEN_BACK: _("Offers taken back"),
+            Answer.WITHDRAWN: _("People withdrawn"),
+        }
+        return [(name, counts[answer]) for answer, name in names.items() if counts[answer]]
 
     def changes(self) -> list[str]:
         """Where the decision departs from the round as entered."""
-        sentences = [change.text for change in changes_of(self.origin)]
-        offers, positions = self.present.offers, self.chosen.run.positions
+        _run, origin = self.runs[0]
+        sentences = [change.text for change in changes_of(origin.snapshot)]
+        offers, positions = self.present.offers, origin.positions
         pattern = _("The quota of %(position)s went from %(before)d to %(after)d after the offers.")
         for at in offers.added_seats:
             quotas = {"before": offers.quotas[at], "after": offers.quota(at)}
@@ -93,51 +99,36 @@ class Dossier:
                 "have them, leaving aside declined offers, ruled-out pairs and withdrawals."
             )
         if self.present.altered:
-            return _("Not stable: standing offers stay put, which passes over the claims listed.")
-        return _("Not stable: a pin passes over the claims listed.")
+            return _("Not stable: standing offers stay put, which passes over somebody’s claim.")
+        return _("Not stable: a pin passes over somebody’s claim.")
 
     def claims(self) -> list[str]:
         option = self.present.option
         return [claim_sentence(option, claim) for claim in claims_against(option)]
 
-    def run_facts(self) -> list[Fact]:
-        run, result = self.choice.run, self.chosen.run.result
-        data = self.chosen.run.snapshot.data
-        settings = data.settings
-        search = ", ".join(f"{k} = {v}" for k, v in run.parameters.items() if v is not None)
+    def setting_facts(self) -> list[Fact]:
+        data = self.runs[0][1].snapshot.data
+        numbers = {
+            _("Written weight"): data.settings.written_weight,
+            _("Interview weight"): data.settings.interview_weight,
+            _("Rating maximum"): data.settings.rating_maximum,
+            _("Written maximum"): data.settings.written_maximum,
+            _("Interview maximum"): data.settings.interview_maximum,
+        }
         return [
-            (_("Run"), f"{run.number} ({Run.Purpose(run.purpose).label})"),
-            (_("Started by"), f"{run.started_by}, {moment(run.created_at)}"),
             (_("Criteria"), ", ".join(data.criteria)),
-            (_("Written weight"), settings.written_weight),
-            (_("Interview weight"), settings.interview_weight),
-            (_("Rating maximum"), settings.rating_maximum),
-            (_("Written maximum"), settings.written_maximum),
-            (_("Interview maximum"), settings.interview_maximum),
-            (_("Time limit in seconds"), run.seconds),
-            (_("Seed"), run.seed),
-            (_("Search parameters"), search),
-            (_("Iterations"), result.iterations),
-            (_("Options found"), len(result.options)),
-            *((_("Proof status"), statement) for statement in self._proof()),
+            *((name, score_cell(value, places=6)) for name, value in numbers.items()),
         ]
 
-    def _proof(self) -> list[str]:
-        run = self.chosen.run
-        statements = proof_statements(run.result)
-        if not run.snapshot.constraints:
-            return statements
-        if not run.result.complete:
-            statements[0] = _("Other or better options may exist.")
-        return [*statements, _("This holds among the matchings that keep the run’s fixed pairs.")]
+    def run_facts(self) -> list[tuple[str, list[Fact]]]:
+        """Under a title for each run."""
+        return [(f"{run}: {run.get_purpose_display()}", _facts(run, of)) for run, of in self.runs]
 
     def history_facts(self) -> list[Fact]:
-        """Earlier sign-offs, the oldest first."""
+        """The sign-offs that were reopened, the oldest first."""
         facts: list[Fact] = []
-        for choice in reversed(self.history[1:]):
-            text = _("%(option)s signed off by %(who)s: %(reason)s")
-            values = {"option": _option_name(choice), "who": choice.chosen_by}
-            facts.append((moment(choice.chosen_at), text % {**values, "reason": choice.reason}))
+        for choice in reversed(self.history[len(self._in_force) :]):
+            facts.append((moment(choice.chosen_at), _signed(choice)))
             if choice.reopened_at and not choice.refilled:
                 text = _("Reopened by %(who)s: %(reason)s")
                 values = {"who": choice.reopened_by, "reason": choice.reopening_reason}
@@ -145,6 +136,30 @@ class Dossier:
         return facts
 
 
+def _facts(run: Run, outcomes: RunOutcomes) -> list[Fact]:
+    result = outcomes.result
+    proof = proof_statements(result)
+    if outcomes.snapshot.constraints:
+        if not result.complete:
+            proof[0] = _("Other or better options may exist.")
+        proof.append(_("This holds for what the run was left to decide."))
+    parameters = (f"{name} {value}" for name, value in run.parameters.items() if value is not None)
+    return [
+        (_("Started by"), f"{run.started_by}, {moment(run.created_at)}"),
+        (_("Time limit in seconds"), run.seconds),
+        (_("Seed"), run.seed),
+        (_("Search parameters"), ", ".join(parameters)),
+        (_("Iterations"), result.iterations),
+        (_("Options found"), len(result.options)),
+        (_("Proof status"), "\n".join(proof)),
+    ]
+
+
 def _option_name(choice: Choice) -> str:
     numbers = {"option": choice.option_number, "run": choice.run.number}
     return _("Option %(option)d of run %(run)d") % numbers
+
+
+def _signed(choice: Choice) -> str:
+    values = {"option": _option_name(choice), "who": choice.chosen_by, "reason": choice.reason}
+    return _("%(option)s, signed off by %(who)s: %(reason)s") % values

@@ -16,6 +16,7 @@ _READ_AS_A_NUMBER = re.compile(r"[0-9][0-9.,:/ eE+-]*")
 def workbook(dossier: Dossier) -> bytes:
     present = dossier.present
     summary: list[Fact] = [
+        (_("Round"), dossier.round_name),
         *dossier.sign_off_facts(),
         ("", None),
         *dossier.figure_facts(),
@@ -34,7 +35,17 @@ def workbook(dossier: Dossier) -> bytes:
             tables.position_list(present),
             tables.unplaced_list(present),
             tables.vacancy_list(present),
-            _fact_sheet(_("Run"), dossier.run_facts()),
+            _fact_sheet(
+                _("Run"),
+                [
+                    *dossier.setting_facts(),
+                    *(
+                        row
+                        for title, facts in dossier.run_facts()
+                        for row in [(title, None), *facts]
+                    ),
+                ],
+            ),
         ]
     )
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from matching_engine import Position
 from recruitment.exports.present import Present
+from recruitment.offers import STANDING, Answer
 from recruitment.outcomes.people import Fate, Person, by_person, transfers
 from recruitment.outcomes.positions import by_position
 from recruitment.outcomes.sentences import label
@@ -14,13 +15,17 @@ from recruitment.spreadsheets.output import Cell, OutputSheet
 from recruitment.wording import score_text
 
 
-def score_cell(value: Fraction | None) -> Decimal | None:
-    return None if value is None else Decimal(score_text(value))
+def score_cell(value: Fraction | Decimal | None, places: int = 2) -> Decimal | None:
+    return None if value is None else Decimal(score_text(value, places))
 
 
 def answer_text(present: Present, who: str) -> str:
-    answer = present.offers.answer(who)
-    return str(answer.label) if answer else ""
+    """Such as "Accepted", or "No answer yet; Declined: P2" for somebody's second offer."""
+    offers = present.offers
+    answer = offers.answer(who)
+    parts = [str(answer.label)] if answer and answer in (*STANDING, Answer.WITHDRAWN) else []
+    parts += [f"{said.label}: {at}" for at, said in offers.fallen_through.get(who, [])]
+    return "; ".join(parts)
 
 
 def placements(present: Present, *, scores: bool = True) -> OutputSheet:
@@ -142,7 +147,7 @@ def _position_cells(position: Position | None) -> list[Cell]:
 
 
 def _score_titles() -> list[str]:
-    return [_("Their choice"), _("Their rating"), _("Their score")]
+    return [_("Rank among their choices"), _("Their rating"), _("Their score")]
 
 
 def _score_cells(person: Person) -> list[Cell]:

@@ -117,7 +117,9 @@ class WhatIfForm(forms.Form):
 
 def _row_fields() -> dict[str, forms.Field]:
     def from_list(label: Any, name: str) -> forms.CharField:
-        widget = forms.TextInput(attrs={"list": name, "autocomplete": "off"})
+        widget = forms.TextInput(
+            attrs={"list": name, "autocomplete": "off", "placeholder": _("Name or identifier")}
+        )
         return forms.CharField(label=label, required=False, widget=widget)
 
     rules = [("pin", _("must get")), ("rule_out", _("must not get"))]

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from matching_engine import UNPLACED
 from matching_engine.constraints import Constraints
 from matching_engine.scores import Ineligible
-from recruitment.models import Choice, Round, Run
+from recruitment.models import Applicant, Choice, Round, Run
 from recruitment.models.offers import OfferAnswer
 from recruitment.offers import Answer, Offers
 from recruitment.refusal import Refusal
@@ -35,17 +35,23 @@ class Decision:
 
     @cached_property
     def constraints(self) -> Constraints:
-        """Every standing offer stays put; so does what a signed-off what-if decided."""
+        """Every standing offer stays put; so does what a signed-off what-if decided.
+
+        Somebody who has been erased keeps their seat, but gets no new offer.
+        """
         offers, earlier = self.offers, self.snapshot.constraints
+        present = Applicant.objects.filter(round=self.choice.round_id).values_list("pk", flat=True)
+        erased = {self.applicant_by_key[key] for key in self.applicant_by_key.keys() - set(present)}
+        withdrawn = offers.withdrawn | (erased - offers.standing.keys())
         at_home = {
             who: at
             for who, at in earlier.pins.items()
-            if at == offers.homes[who] and who not in offers.withdrawn
+            if at == offers.homes[who] and who not in withdrawn
         }
         return Constraints(
             pins=at_home | offers.standing,
             ruled_out=earlier.ruled_out | offers.declined(),
-            withdrawn=offers.withdrawn,
+            withdrawn=withdrawn,
         )
 
     def refill_snapshot(self) -> Snapshot:

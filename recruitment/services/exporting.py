@@ -22,14 +22,17 @@ def choice_history(round_key: int) -> QuerySet[Choice]:
 def dossier_of(round_: Round, decision: Decision) -> Dossier:
     choice = decision.choice
     run = run_of(choice)
-    chosen = outcomes_of(snapshot_of(run), result_of(run)).option(choice.option_number)
+    runs = [
+        (each, outcomes_of(snapshot_of(each), result_of(each)))
+        for each in dict.fromkeys([decision.origin, run])
+    ]
+    chosen = runs[-1][1].option(choice.option_number)
     refill = run.purpose == Run.Purpose.REFILL
     return Dossier(
         round_name=round_.name,
         made_at=timezone.now(),
         history=list(choice_history(round_.pk).filter(pk__lte=choice.pk)),
-        chosen=chosen,
-        origin=decision.snapshot,
+        runs=runs,
         present=present_outcome(chosen, decision.offers, decision.refill_snapshot(), refill),
     )
 

@@ -20,6 +20,7 @@ from recruitment.services.editing import holding
 from recruitment.services.runs import queue_run
 from recruitment.services.sign_off import refill_fits
 from recruitment.services.what_if import request_like
+from recruitment.what_if import Labels
 
 
 class Reply(NamedTuple):
@@ -56,18 +57,22 @@ def answered(decision: Decision, reply: Reply) -> Offers:
     return offers.with_answer(who, reply.answer)
 
 
-def record_answer(round_: Round, reply: Reply, actor: User, way: str = "") -> Offers:
-    """Raises SeatTaken unless the answer fits, or `way` is the key of a way out."""
+def record_answer(round_: Round, reply: Reply, actor: User, way: str = "") -> list[str]:
+    """Returns the people whose offers were taken back, as they are shown.
+
+    Raises SeatTaken unless the answer fits, or `way` is the key of a way out.
+    """
     with holding(round_):
         decision = load_decision(seen_choice(round_, reply.choice_key))
-        offers = answered(decision, reply)
+        taken = WayOut((), answered(decision, reply))
         who = decision.applicant_by_key[reply.applicant_key]
-        if ways := {way_key(each): each for each in ways_out(offers, who, decision.score)}:
+        if ways := {way_key(each): each for each in ways_out(taken.after, who, decision.score)}:
             if way not in ways:
                 raise SeatTaken
-            offers = ways[way].after
-        _save(round_, decision, offers, actor)
-    return offers
+            taken = ways[way]
+        _save(round_, decision, taken.after, actor)
+    labels = Labels(decision.snapshot)
+    return [labels.applicants[link.applicant] for link in taken.chain]
 
 
 def accept_all(round_: Round, choice_key: int, applicant_keys: list[int], actor: User) -> int:

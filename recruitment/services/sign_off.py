@@ -99,6 +99,7 @@ def sign_off(run: Run, option_number: int, reason: str, actor: User, consent: st
     """`consent` is the proposal's fingerprint, needed where it overrules earlier answers."""
     round_ = run.round
     with holding(round_):
+        run = round_.runs.get(pk=run.pk)  # an erasure may have rewritten what it stores
         standing = standing_choice(round_.pk)
         mine = {"run_id": run.pk, "option_number": option_number, "chosen_by": actor.username}
         if standing and all(getattr(standing, name) == value for name, value in mine.items()):

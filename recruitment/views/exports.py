@@ -17,13 +17,13 @@ from recruitment.outcomes.positions import by_position
 from recruitment.services import publishing
 from recruitment.services.decision import load_decision, standing_choice
 from recruitment.services.exporting import dossier_of, export
-from recruitment.spreadsheets.output import XLSX_TYPE
+from recruitment.spreadsheets.output import CSV_TYPE, XLSX_TYPE
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import download
 
 _FILES = {
     "workbook": (files.workbook, ".xlsx", XLSX_TYPE),
-    "csv": (files.plain_csv, ".csv", "text/csv; charset=utf-8"),
+    "csv": (files.plain_csv, ".csv", CSV_TYPE),
     "excel-csv": (files.excel_csv, " (Excel).csv", "text/csv; charset=utf-16"),
 }
 
@@ -34,12 +34,11 @@ def export_page(request: SignedInRequest, round_key: int) -> HttpResponse:
     context: dict[str, object] = {"round": round_, "section": "export", "title": _("Export")}
     if choice := standing_choice(round_key):
         dossier = dossier_of(round_, load_decision(choice))
-        offers = dossier.present.offers
         context |= {
             "dossier": dossier,
             "choice": dossier.choice,
             "figures": dossier.present.option.figures,
-            "unanswered": sum(offers.answer(who) == Answer.OPEN for who in offers.offered),
+            "unanswered": dossier.present.offers.tally()[Answer.OPEN],
         }
     return render(request, "exports/export.html", context)
 

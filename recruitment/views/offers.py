@@ -1,6 +1,5 @@
 """The answers to a signed-off option's offers, the way out of a taken seat, and the refill."""
 
-from collections import Counter
 from typing import Any
 
 from django.contrib import messages
@@ -39,8 +38,7 @@ def offer_list(request: SignedInRequest, round_key: int) -> HttpResponse:
     keys = decision.snapshot.applicant_keys
     rows = [row for row in _rows(decision, labels) if filters.admits(row["answer"], row["text"])]
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-    counts = Counter(map(offers.answer, offers.homes))
-    counts[Answer.DECLINED] += len(offers.earlier_declines())
+    counts = offers.tally()
     context |= {
         "choice": choice,
         "filters": filters,
@@ -111,14 +109,17 @@ def answer(request: SignedInRequest, round_key: int, key: int) -> HttpResponse:
     reply, way = form.reply(key), form.cleaned_data["way"]
     try:
         try:
-            service.record_answer(round_, reply, request.user, way)
+            taken_back = service.record_answer(round_, reply, request.user, way)
         except service.SeatTaken:
             return _ways_out_page(request, round_, reply, changed=bool(way))
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect(_back(request, round_key))
-    if way:
-        messages.success(request, _("Your decision is recorded. Tell the people it affects."))
+    if taken_back:
+        text = _("Recorded. Tell the people whose offers are taken back: %(people)s.")
+        messages.success(request, text % {"people": ", ".join(taken_back)})
+    elif way:
+        messages.success(request, _("Recorded. Everybody else keeps their offer."))
     return redirect(_back(request, round_key, "" if way else f"person-{key}"))
 
 

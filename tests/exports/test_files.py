@@ -10,7 +10,8 @@ from recruitment.models import Action
 from recruitment.samples import paper_round
 from recruitment.services.publishing import published_outcome
 from recruitment.services.round_store import create_round
-from tests.support.decisions import FIRST_OPTION, answer, signed_off
+from recruitment.services.sign_off import sign_off
+from tests.support.decisions import FIRST_OPTION, answer, refill, signed_off
 from tests.support.rounds import applicant
 
 
@@ -67,6 +68,18 @@ def test_after_a_decline_the_figures_and_reasons_are_those_of_today(paper, admin
     reasons = {row[0]: " ".join(row[5:]) for row in book["Unplaced"]}
     assert "P1: They declined an offer of it." in reasons["E2"]
     assert "P1: A seat has come free" in reasons["E3"]
+
+
+def test_after_a_refill_the_export_keeps_the_decision_and_its_run(paper, admin, fetch):
+    signed_off(paper, admin)
+    answer(paper, "E2", "declined", admin)
+    sign_off(refill(paper, admin), 1, "Next in line", admin)
+    book = sheets(fetch(paper, "workbook"))
+    summary = dict(book["Summary"])
+    assert summary["Why"] == "Best for the applicants"
+    assert summary["Refill"].endswith("Option 1 of run 2, signed off by admin: Next in line")
+    assert [value for name, value in book["Run"] if name == "Options found"] == [4, 1]
+    assert [row[9] for row in book["Placements"][-2:]] == ["Declined: P1", "No answer yet"]
 
 
 def test_text_stays_text_in_every_file(admin, fetch):

@@ -43,7 +43,8 @@ class Walk:
         except SeatTaken:
             assert standing_decision(self.round).offers == decision.offers
             offers = answered(decision, said)
-            way = self.chance.choice(ways_out(offers, who, decision.score))
+            one_more, *chains = ways_out(offers, who, decision.score)
+            way = self.chance.choice([one_more, *self.chance.sample(chains, min(len(chains), 2))])
             record_answer(self.round, said, self.admin, way_key(way))
             self.quotas[offers.overfull()] += not way.chain
             self.seen[f"chain of {min(len(way.chain), 2)}"] += 1
@@ -89,11 +90,13 @@ class Walk:
 
 @pytest.mark.django_db
 def test_nobody_loses_a_seat_unasked_and_no_quota_is_exceeded(admin):
-    seen = Counter()
-    for seed in range(4):
+    seen, wanted = Counter(), {"chain of 0", "chain of 1", "chain of 2", "new offer"}
+    for seed in range(40):
+        if seed >= 4 and set(seen) == wanted:
+            break
         walk = Walk(seed, admin)
         for step in range(1, STEPS):
             walk.answer() if step % 8 else walk.refill()
             walk.check()
         seen += walk.seen
-    assert set(seen) == {"chain of 0", "chain of 1", "chain of 2", "new offer"}
+    assert set(seen) == wanted

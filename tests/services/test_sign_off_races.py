@@ -19,7 +19,7 @@ OUTCOMES = """
             "audited": round_.audit_entries.filter(action=Action.CHOSE).count(),
             "edited": round_.positions.filter(identifier="P4").exists(),
         }
-        for round_ in Round.objects.filter(name=%r).order_by("pk")
+        for round_ in Round.objects.filter(name="Raced").order_by("pk")
     ]
 """
 
@@ -54,7 +54,8 @@ def test_two_choices_or_a_choice_and_an_edit_end_in_one_consistent_outcome(serve
         from recruitment.samples import paper_round
         from recruitment.services.round_store import create_round
         hr = User.objects.get(username="hr")
-        answer = [create_round("Raced", paper_round(), hr).get_absolute_url() for _ in range({ROUNDS})]
+        rounds = [create_round("Raced", paper_round(), hr) for _ in range({ROUNDS})]
+        answer = [round_.get_absolute_url() for round_ in rounds]
     """)
     hr, recruiter, admin = (Visitor(server, name) for name in ("hr", "recruiter", "admin"))
     for url in rounds:
@@ -87,4 +88,4 @@ def test_two_choices_or_a_choice_and_an_edit_end_in_one_consistent_outcome(serve
                 "edited": not choices,
             }
         )
-    assert server.python(OUTCOMES % "Raced") == expected
+    assert server.python(OUTCOMES) == expected

@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from recruitment.models import Action
+from recruitment.personal_data.erasure import erase_applicant
 from recruitment.refusal import Refusal
 from recruitment.services.decision import standing_decision
 from recruitment.services.offers import start_refill
@@ -121,6 +122,16 @@ def test_a_decline_from_before_a_refill_can_be_lifted(paper, post, recruiter):
     assert "1 position can be refilled" in page.text
     sign_off(refill(paper, recruiter), 1, "Refilled again", recruiter)
     assert seats(paper) == FIRST_OPTION
+
+
+def test_erasing_people_moves_nobody_and_a_refill_offers_them_nothing(paper, post, admin):
+    answer(paper, "E2", "declined", admin)
+    stand_in = {who: f"anon-{applicant(paper, who).pk}" for who in ("E1", "E2", "E3")}
+    for who in stand_in:
+        erase_applicant(paper, applicant(paper, who).pk, admin)
+    sign_off(refill(paper, admin), 1, "Refilled", admin)
+    expected = FIRST_OPTION | {"E2": None}
+    assert seats(paper) == {stand_in.get(who, who): at for who, at in expected.items()}
 
 
 @pytest.mark.parametrize(
