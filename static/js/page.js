@@ -32,3 +32,10 @@ document.addEventListener("submit", (event) => {
   justSent.add(form);
   setTimeout(() => justSent.delete(form), 2000);
 });
+
+// Once a poll has asked for a reload, later polls must not start that reload over again.
+let reloading = false;
+document.addEventListener("htmx:beforeOnLoad", (event) => {
+  if (reloading) event.preventDefault();
+  reloading ||= event.detail.xhr.getResponseHeader("HX-Refresh") === "true";
+});
