@@ -168,7 +168,8 @@ class MappingForm(forms.Form):
             fields["encoding"] = _select(
                 gettext("Encoding"), ENCODINGS, said.encoding, ENCODINGS[encoding]
             )
-        roles = {**ROLE_LABELS, **{CRITERION_PREFIX + name: name for name in criteria}}
+        roles: dict[str, object] = {role.value: label for role, label in ROLE_LABELS.items()}
+        roles |= {CRITERION_PREFIX + name: name for name in criteria}
         roles[Role.CRITERION] = _("Scores, as headed")
         for column in columns:
             fields[str(column["number"])] = _select(

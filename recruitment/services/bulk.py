@@ -27,7 +27,8 @@ def insert_rows(
                     copy.write_row(row + tail)
         else:
             places = ", ".join(["%s"] * len(columns))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({places})", (r + tail for r in rows))
+            values: Any = (row + tail for row in rows)  # any iterable will do, despite the stubs
+            cursor.executemany(f"INSERT INTO {target} VALUES ({places})", values)
 
 
 def delete_rows(model: type[Model], keys: Sequence[int]) -> None:

@@ -141,7 +141,7 @@ def _save(upload: Import, pending: QuerySet[Import]) -> None:
 
 def _mark_saved(pending: QuerySet[Import]) -> bool:
     """False for all but the first to get here."""
-    emptied = {"review": {}, "choices": {}, "changes": None, "outcome": None}
+    emptied: dict[str, Any] = {"review": {}, "choices": {}, "changes": None, "outcome": None}
     return bool(pending.update(status=Import.Status.SAVED, touched_at=timezone.now(), **emptied))
 
 

@@ -76,11 +76,11 @@ class Difference:
         table: Table, rows: Sequence[tuple[Any, Any]], fields: Sequence[Role]
     ) -> Iterator[Change]:
         for old, new in rows:
-            subject = ("", new.id) if table is Table.POSITIONS else (new.id, "")
+            applicant, position = ("", new.id) if table is Table.POSITIONS else (new.id, "")
             for index, field in enumerate(fields):
                 was, now = _text(old and old[index]), _text(new[index])
                 if was != now:
-                    yield Change(table, *subject, "", field, was, now)
+                    yield Change(table, applicant, position, "", field, was, now)
 
     def _weights(self) -> Iterator[Change]:
         for old, new in self.applicants:

@@ -147,6 +147,9 @@ def _unify_spelling(layouts: Sequence[Layout], base: RoundData, report: Report) 
         except ValueError as error:
             report.add(layout.header_problem(str(error), index), "criteria")
             continue
+        if not name:  # the header held only invisible characters
+            layout.columns[index] = Column("", Role.IGNORED)
+            continue
         if name not in base.criteria and not column.chosen:
             name = spelling.get(word_key(name), name)
         spelling.setdefault(word_key(name), name)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -159,6 +160,7 @@ KINDS = {
     "an old copy of a sheet": lambda: [
         xlsx_file(paper_tables() | {"old marks": with_cell("marks", 3, "written", "1")["marks"]})
     ],
+    "XLS": lambda: [SourceFile("a.xls", Path(__file__).with_name("paper.xls").read_bytes())],
     "ODS": lambda: [ods_with_merged_applicants()],
 }
 
