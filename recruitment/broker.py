@@ -2,6 +2,7 @@
 
 import sqlite3
 from contextlib import closing
+from typing import Any
 
 from django.conf import settings
 
@@ -14,7 +15,8 @@ def broker_problem() -> str:
         with app.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)
             # The embedded queue is opened, and created if need be, only by asking it something.
-            connection.default_channel.queue_declare(app.conf.task_default_queue)
+            channel: Any = connection.default_channel
+            channel.queue_declare(app.conf.task_default_queue)
     except Exception as error:  # each transport has errors of its own
         return str(error).partition("\n")[0] or repr(error)
     return ""

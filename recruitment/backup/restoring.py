@@ -10,7 +10,6 @@ from django.core.management import call_command
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
-from django.db.migrations.recorder import MigrationRecorder
 
 from recruitment.backup.archive import (
     BackupError,
@@ -59,9 +58,12 @@ def _holds_data() -> bool:
 def _drop_tables() -> None:
     loader = MigrationLoader(connection)
     current = models_after(loader, list(loader.applied_migrations))
-    tables = [*current.get_models(include_auto_created=True), MigrationRecorder.Migration]
-    names = {table._meta.db_table for table in tables} & {*connection.introspection.table_names()}
+    names = {table._meta.db_table for table in current.get_models(include_auto_created=True)}
+    names = {*names, "django_migrations"}.intersection(connection.introspection.table_names())
     with connection.schema_editor() as editor:
+        if names and connection.vendor == "postgresql":
+            # In one go: table by table, a server that is still at work could deadlock with this.
+            editor.execute(f"LOCK TABLE {', '.join(map(editor.quote_name, sorted(names)))}")
         for name in sorted(names):
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(name)})
 
@@ -74,6 +76,9 @@ def _apply(migrations: list[tuple[str, str]]) -> None:
 
 
 def _fill(tables: dict[str, Table], archive: zipfile.ZipFile, manifest: Manifest) -> None:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # migrating made some immediate
     try:
         for label, table in tables.items():
             described = manifest["tables"][label]

@@ -15,7 +15,8 @@ from tests.support.processes import free_port, is_listening, wait_until
 
 
 class Postgres:
-    def __init__(self, port):
+    def __init__(self, port, programs):
+        self.port, self.programs = port, programs
         self.url = f"postgres://postgres@127.0.0.1:{port}"
         self._numbers = itertools.count(1)
 
@@ -46,7 +47,7 @@ def postgres():
         run("initdb", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
         options = f"-p {port} -h 127.0.0.1 -k {folder} -F"
         run("pg_ctl", "-w", "-l", f"{folder}/log", "-o", options, "start")
-        yield Postgres(port)
+        yield Postgres(port, programs)
         run("pg_ctl", "-m", "immediate", "stop")
 
 
@@ -57,8 +58,10 @@ class Redis:
         self.folder, self.port = folder, free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
 
-    def start(self):
-        command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+    def start(self, command=("redis-server", "--save", "")):
+        if not shutil.which("redis-server"):
+            pytest.skip("Install Redis (Debian: redis-server) to run this test.")
+        command = [*command, "--bind", "127.0.0.1", "--port", str(self.port)]
         self.process = subprocess.Popen(command, cwd=self.folder, stdout=subprocess.DEVNULL)
         wait_until(lambda: is_listening(self.port), "Redis")
 
@@ -69,8 +72,6 @@ class Redis:
 
 @pytest.fixture
 def redis(tmp_path):
-    if not shutil.which("redis-server"):
-        pytest.skip("Install Redis (Debian: redis-server) to run this test.")
     server = Redis(tmp_path)
     server.start()
     yield server

@@ -2,12 +2,15 @@
 
 import json
 import os
+import sqlite3
 import subprocess
 import sys
 import textwrap
 import urllib.request
+from contextlib import closing
 from pathlib import Path
 
+import psycopg
 import pytest
 
 from tests.support.processes import free_port, wait_until
@@ -34,15 +37,22 @@ class Site:
     def command(self, *arguments):
         return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
 
-    def start(self):
+    def start(self, *flags):
+        self.watch(self.spawn(self.command("serve", "--port", self.port, *flags)))
+
+    def spawn(self, command):
         with self.log_path.open("a") as log:
-            self.process = subprocess.Popen(
-                self.command("serve", "--port", self.port),
-                env=self.environment,
-                stdout=log,
-                stderr=log,
+            return subprocess.Popen(
+                command, env=self.environment, cwd=self.folder, stdout=log, stderr=log
             )
-        wait_until(self._is_well, "the server")
+
+    def watch(self, server):
+        self.process = server
+        try:
+            wait_until(self._is_well, "the server")
+        except BaseException:
+            server.kill()
+            raise
 
     def stop(self):
         self.process.terminate()
@@ -67,6 +77,15 @@ class Site:
             text=True,
             **options,
         )
+
+    def sql(self, query):
+        """The rows of a query on the site's database. Quick enough to poll with."""
+        if url := self.environment.get("DATABASE_URL"):
+            connection = psycopg.connect(url)
+        else:
+            connection = sqlite3.connect(self.folder / "data" / "rightseat.sqlite3", timeout=60)
+        with closing(connection):
+            return connection.execute(query).fetchall()
 
     def python(self, code):
         """Run code on the site's database, with the models imported; returns its `answer`."""

@@ -1,0 +1,52 @@
+"""The round, its interviewers and the run that they work beside. Needs Django set up."""
+
+import secrets
+from decimal import Decimal
+
+from django.test import Client
+from django.urls import reverse
+
+from benchmarks.saving.typist import Desk
+from matching_engine.generator import generate_round
+from recruitment.grids.marks import InterviewGrid
+from recruitment.models import Action, AuditEntry, Mark, Run, User
+from recruitment.services.round_store import create_round
+from recruitment.services.runs import RunRequest, start_run
+
+PANEL = 2  # interviewers to a position, who therefore mark the same applicants
+
+
+def open_office(people: int, applicants: int) -> tuple[list[Desk], Run]:
+    """Everybody is signed in and works on one round, whose lock they all need."""
+    admin = User.objects.create(username="admin", is_admin=True)
+    round_ = create_round("Benchmark", generate_round(applicants, applicants // 10), admin)
+    positions = [p for p in round_.positions.all() if InterviewGrid(p, admin).applicants().exists()]
+    desks = []
+    for number in range(people):
+        user = User.objects.create(username=f"interviewer{number}", is_interviewer=True)
+        position = positions[number // PANEL % len(positions)]
+        position.interviewers.add(user)
+        grid, client = InterviewGrid(position, user), Client()
+        client.force_login(user)
+        desks.append(
+            Desk(
+                path=reverse("interview-grid", args=[position.pk]),
+                session=client.cookies["sessionid"].value,
+                csrf_token=secrets.token_hex(16),
+                cells=[f"{applicant.pk}:{grid.column.key}" for applicant in grid.applicants()],
+            )
+        )
+    return desks, start_run(round_, RunRequest(Run.Effort.THOROUGH, seconds=3600), admin)
+
+
+def is_searching(run: Run) -> bool:
+    return Run.objects.filter(pk=run.pk, status=Run.Status.RUNNING, progress__isnull=False).exists()
+
+
+def lost_writes(confirmed: dict[str, str], saves: int) -> int:
+    """Cells that differ from what was last confirmed, and saves that the audit trail lacks."""
+    marks = Mark.objects.values_list("applicant", "interviewer", "interview")
+    stored = {f"{applicant}:i{interviewer}": value for applicant, interviewer, value in marks}
+    audited = AuditEntry.objects.filter(action=Action.INTERVIEW_CHANGED).count()
+    wrong = sum(stored.get(cell) != Decimal(text) for cell, text in confirmed.items())
+    return wrong + max(saves - audited, 0)

@@ -1,0 +1,146 @@
+"""Real servers, workers and brokers, on the embedded set-up and on PostgreSQL with Redis."""
+
+import os
+import signal
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import pytest
+
+from tests.operations.running import (
+    ENDLESS_ROUND,
+    cancel_keeping_options,
+    ending,
+    field,
+    is_running,
+    ready_workers,
+    searchers,
+    start,
+    wait_for_options,
+)
+from tests.support.processes import wait_until
+from tests.support.services import Redis
+from tests.support.site import Site
+from tests.support.visitor import Visitor
+
+
+@pytest.fixture(scope="module", params=["embedded", "postgres"])
+def company(request, tmp_path_factory):
+    folder, environment, redis = tmp_path_factory.mktemp("company"), {}, None
+    with ExitStack() as stack:
+        if request.param == "postgres":
+            database, redis = request.getfixturevalue("postgres").new_database(), Redis(folder)
+            redis.start()
+            stack.callback(redis.stop)
+            environment = {"DATABASE_URL": database, "REDIS_URL": redis.url}
+        site = stack.enter_context(Site(folder, **environment))
+        site.add_accounts()
+        site.redis, site.admin = redis, Visitor(site, "admin")
+        site.paper, site.endless = site.add_round(), site.add_round(ENDLESS_ROUND)
+        yield site
+
+
+def test_a_killed_worker_is_replaced_and_its_run_taken_up_again(company):
+    run = start(company.admin, company.endless, seconds=600)
+    wait_for_options(company, run)
+    [killed] = searchers(company, run)
+    os.kill(killed, signal.SIGKILL)
+
+    wait_until(lambda: set(searchers(company, run)) - {killed}, "another worker")
+    assert field(company, run, "lost_attempts") == 1
+    assert "the search begins again" in company.admin.get(run).text
+    cancel_keeping_options(company, company.admin, run)
+    assert not company.sql("SELECT id FROM recruitment_search")
+
+
+def test_double_clicks_and_repeated_tasks_make_one_run_that_holds_up_nobody(company):
+    with ThreadPoolExecutor() as clicks:
+        [run] = set(clicks.map(lambda _: start(company.admin, company.endless, seconds=600), "123"))
+    key = field(company, run, "id")
+    company.python(f"""
+        from recruitment.services.runs import call_workers
+        for _ in range(3):
+            call_workers({key})
+    """)
+
+    # The queue is in order, so once this is done the repeats have been delivered.
+    assert ending(company, start(company.admin, company.paper)) == ("finished", 4)
+    assert field(company, run, "status") == "running"
+    assert field(company, run, "searches_begun") == 1
+    cancel_keeping_options(company, company.admin, run)
+
+
+def test_stopping_or_killing_the_server_leaves_no_worker_and_loses_no_run(company):
+    run = start(company.admin, company.endless, seconds=600)
+    for number, status in [(signal.SIGTERM, 0), (signal.SIGKILL, -signal.SIGKILL)]:
+        wait_for_options(company, run)
+        [worker] = searchers(company, run)
+        company.process.send_signal(number)
+        assert company.process.wait(60) == status
+        wait_until(lambda worker=worker: not is_running(worker), "the worker to end")
+        assert field(company, run, "status") == "queued"
+        company.start()
+
+    cancel_keeping_options(company, company.admin, run)
+    assert field(company, run, "lost_attempts") == 0
+
+
+def test_a_backup_made_during_saves_shows_one_moment(company, tmp_path):
+    [(applicant, position)] = company.sql(
+        "SELECT applicant_id, position_id FROM recruitment_mark ORDER BY id DESC LIMIT 1"
+    )
+    grid, cell = f"{company.endless}positions/{position}/marks/", f"{applicant}:iTypist"
+    with ThreadPoolExecutor() as pool:
+        backup, saves, seen = pool.submit(company.manage, "backup", tmp_path / "b.zip"), 0, ""
+        while not backup.done():
+            saves += 1
+            typed = f"{saves / 1000:g}"
+            assert '"saved"' in company.admin.post_json(grid, {cell: [typed, seen]}).text
+            seen = typed
+    assert backup.result().returncode == 0, backup.result().stderr
+
+    copy = Site(tmp_path)
+    assert copy.manage("restore", tmp_path / "b.zip").returncode == 0
+    [(mark,)] = copy.sql("SELECT interview FROM recruitment_mark WHERE interviewer = 'Typist'")
+    [(entries,)] = copy.sql("SELECT count(*) FROM recruitment_auditentry WHERE detail = 'Typist'")
+    assert 0 < round(mark * 1000) == entries < saves
+
+
+def test_restoring_under_a_running_server_takes_up_the_backups_run(company, tmp_path):
+    run = start(company.admin, company.endless, seconds=600)
+    wait_for_options(company, run)
+    assert company.manage("backup", tmp_path / "b.zip").returncode == 0
+    cancel_keeping_options(company, company.admin, run)
+
+    done = company.manage("restore", "--replace", tmp_path / "b.zip")
+    assert done.returncode == 0, done.stderr
+    assert company.admin.get(run).headers["Location"].startswith("/sign-in/")
+    company.admin = Visitor(company, "admin")
+    wait_until(lambda: searchers(company, run), "the restored run")
+    cancel_keeping_options(company, company.admin, run)
+
+
+def test_a_run_outlives_an_outage_of_its_queue(company):
+    wait_until(lambda: ready_workers(company), "the worker")
+    if company.redis:
+        company.redis.stop()
+        try:
+            run = start(company.admin, company.paper)
+            assert "(Redis) cannot be reached" in company.admin.get(run).text
+            assert "Cannot be reached" in company.admin.get("/system/").text
+            assert field(company, run, "status") == "queued"
+        finally:
+            company.redis.start()
+    else:
+        run = company.python(f"""
+            from django.db import transaction
+            from recruitment.services.runs import RunRequest, start_run
+            paper = Round.objects.get(pk={company.paper.split("/")[2]})
+            transaction.set_autocommit(False)
+            with transaction.atomic():
+                run = start_run(paper, RunRequest(), User.objects.get(username="admin"))
+            transaction.commit()  # and the process ends before it has sent the message
+            answer = run.get_absolute_url()
+        """)
+    assert ending(company, run) == ("finished", 4)
+    assert "Cannot be reached" not in company.admin.get("/system/").text
