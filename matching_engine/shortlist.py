@@ -29,7 +29,8 @@ def shortlist(options: Sequence[Option]) -> dict[int, list[Merit]]:
     """What each shortlisted option, by index, is there for. Empty for a single option.
 
     The balanced option has the smallest worst shortfall. There is none when every option is the
-    worst at something. Equals are settled by the sum of their shortfalls.
+    worst at something. Among equals, one that is already listed wins, then the least shortfall
+    in all.
     """
     gaps = shortfalls(options)
     worst = gaps.max(axis=1).tolist()
@@ -43,5 +44,5 @@ def shortlist(options: Sequence[Option]) -> dict[int, list[Merit]]:
         (Merit.TRANSFERS, [-option.stayers for option in options]),
     ):
         if any(value != values[0] for value in values):
-            chosen.setdefault(max(order, key=values.__getitem__), []).append(merit)
+            chosen.setdefault(max([*chosen, *order], key=values.__getitem__), []).append(merit)
     return chosen

@@ -1,7 +1,7 @@
 """The shortlist in plain words: what each option gains, and what it gives up."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from django.utils.translation import gettext as _
@@ -15,13 +15,19 @@ from recruitment.wording import score_text
 
 
 @dataclass(frozen=True)
+class Side:
+    baseline: str
+    lines: list[str]
+
+
+@dataclass(frozen=True)
 class Card:
     figures: Figures
     title: str
     also: list[str]  # the titles of the cards merged into this one
     balanced: bool
-    gains: list[str]
-    losses: list[str]
+    gains: Side
+    losses: Side
 
 
 def merit_titles(run: RunOutcomes, number: int) -> list[str]:
@@ -50,44 +56,27 @@ def cards(run: RunOutcomes) -> list[Card]:
     found = []
     for number, figures in listed.items():
         if balanced is None or figures is balanced:
-            gains, losses = _against_extremes(figures, run.figures)
+            worst, best = _extremes(figures, run.figures)
+            gains = Side(_("against the worst"), _against(figures, worst)[0])
+            losses = Side(_("against the best"), _against(figures, best)[1])
         else:
-            gains, losses = _against(figures, balanced)
+            gains, losses = (Side(_("against Balanced"), s) for s in _against(figures, balanced))
         title, *also = merit_titles(run, number)
         found.append(Card(figures, title, also, figures is balanced, gains, losses))
     return found
 
 
-def _against_extremes(figures: Figures, options: Sequence[Figures]) -> tuple[list[str], list[str]]:
-    gains, losses = [], []
-    for name, above, below in (
-        (
-            "applicant_satisfaction",
-            _("Applicants %(percent)s above worst"),
-            _("Applicants %(percent)s below best"),
-        ),
-        (
-            "position_satisfaction",
-            _("Positions %(percent)s above worst"),
-            _("Positions %(percent)s below best"),
-        ),
-    ):
-        own, totals = getattr(figures, name), [getattr(each, name) for each in options]
-        worst, best = min(totals), max(totals)
-        if own > worst > 0:  # nothing is a percentage of 0
-            gains.append(above % {"percent": _percent(own, worst)})
-        if own < best:
-            losses.append(below % {"percent": _percent(own, best)})
-    transfers = [each.transfers for each in options]
-    if step := figures.transfers - min(transfers):
-        pattern = ngettext(
-            "%(count)d transfer above fewest", "%(count)d transfers above fewest", step
+def _extremes(figures: Figures, options: Sequence[Figures]) -> list[Figures]:
+    """The same figures with each of the three counts at its worst, and with each at its best."""
+    return [
+        replace(
+            figures,
+            applicant_satisfaction=end(each.applicant_satisfaction for each in options),
+            position_satisfaction=end(each.position_satisfaction for each in options),
+            stayers=figures.incumbents - end(each.transfers for each in options),
         )
-        gains.append(pattern % {"count": step})
-    if step := max(transfers) - figures.transfers:
-        pattern = ngettext("%(count)d transfer below most", "%(count)d transfers below most", step)
-        losses.append(pattern % {"count": step})
-    return gains, losses
+        for end in (min, max)
+    ]
 
 
 def _against(figures: Figures, other: Figures) -> tuple[list[str], list[str]]:
@@ -107,7 +96,7 @@ def _against(figures: Figures, other: Figures) -> tuple[list[str], list[str]]:
             _("Positions %(percent)s less satisfied"),
         ),
     ):
-        if own != theirs:
+        if own != theirs and theirs:  # nothing is a percentage of 0
             side, pattern = (gains, more) if own > theirs else (losses, less)
             side.append(pattern % {"percent": _percent(own, theirs)})
     for name in ("transfers", "first_choices", "placed"):

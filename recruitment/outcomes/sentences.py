@@ -1,6 +1,7 @@
 """The engine's explanations in words.
 
-In a refill a pin is an offer that stands and a ruled-out pair is a declined one, hence `refill`.
+In a refill a pin is a settled place, and a ruled-out pair is either a declined offer or left from
+the what-if that was signed off, hence `refill`.
 """
 
 from collections.abc import Iterable
@@ -67,7 +68,7 @@ def _pattern(reason: Reason, refill: bool) -> str:
         case Reason.NOT_MARKED:
             return _("Their marks for it were missing or incomplete.")
         case Reason.RULED_OUT if refill:
-            return _("They declined an offer of it.")
+            return _("They declined an offer of it, or were ruled out for it before the offers.")
         case Reason.RULED_OUT:
             return _("A recruiter ruled them out for it in this run.")
         case Reason.PINNED_ELSEWHERE if refill:
@@ -78,8 +79,7 @@ def _pattern(reason: Reason, refill: bool) -> str:
             return _("It has no seats: its quota is 0.")
         case Reason.LIKES_OWN_MORE:
             return _(
-                "They got %(other)s, which they like more: they rated that %(other_rating)s "
-                "and this %(rating)s."
+                "They got %(other)s, which they rated higher: %(other_rating)s against %(rating)s."
             )
         case Reason.LIKES_OWN_EQUALLY:
             return _("They got %(other)s, which they like just as much: both are rated %(rating)s.")
@@ -96,7 +96,9 @@ def _pattern(reason: Reason, refill: bool) -> str:
                 "below their %(score)s."
             )
         case Reason.TIED_WITH_PIN if refill:
-            return _("They tied at the cut-off of %(cut_off)s with somebody whose offer stands.")
+            return _(
+                "They tied at the cut-off of %(cut_off)s with somebody whose place is settled."
+            )
         case Reason.TIED_WITH_PIN:
             return _("They tied at the cut-off of %(cut_off)s with somebody who is pinned there.")
         case Reason.TIED:
@@ -145,7 +147,9 @@ def _counted(reason: Reason, people: int, refill: bool) -> str:
             )
         case Reason.RULED_OUT if refill:
             return ngettext(
-                "%(count)d person declined it.", "%(count)d people declined it.", people
+                "%(count)d person declined it or was ruled out.",
+                "%(count)d people declined it or were ruled out.",
+                people,
             )
         case Reason.RULED_OUT:
             return ngettext(

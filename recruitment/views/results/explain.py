@@ -40,7 +40,7 @@ def explain(
     others = [at for at in option.run.positions.values() if at.id not in wishes]
     refused = [at for at in others if identifier in option.run.raters[at.id]]
     filters = RowFilterForm(
-        request.GET, {"rated": _("Positions that they rated"), "all": _("All positions")}
+        request.GET, {"rated": _("Positions they rated"), "all": _("All positions")}
     )
     # Somebody who searches for a position wants its answer, rated or not.
     positions += others if filters.view == "all" or filters.words else refused

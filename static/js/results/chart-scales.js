@@ -43,7 +43,7 @@ export function axis(values, start, end, spacing) {
 }
 
 /** The nearest spot for a mark's label that stays in bounds and hides the least. */
-export function labelBox(mark, width, { bounds, marks, labels }) {
+export function labelBox(mark, width, { bounds, marks, labelled, labels }) {
   const height = 16;
   const boxes = [16, 30, 46, 64, 90].flatMap((distance) =>
     [-2, -1, 0, -3, 2, 1, 3, 4].map((eighth) => {
@@ -59,7 +59,9 @@ export function labelBox(mark, width, { bounds, marks, labels }) {
     const covers = ({ x, y }) => x > box.left - 6 && x < box.right + 6 && y > box.top - 5 && y < box.bottom + 5;
     const meets = (other) => other.left < box.right && box.left < other.right && other.top < box.bottom && box.top < other.bottom;
     const spoiled = box.top < bounds.top || box.bottom > bounds.bottom || box.anchor.x > bounds.right || labels.some(meets);
-    return spoiled * 1e6 + marks.filter(covers).length * 60 + box.distance + box.pushed / 4;
+    const gap = ({ x, y }) => Math.hypot(Math.max(box.left - x, 0, x - box.right), Math.max(box.top - y, 0, y - box.bottom));
+    const misleads = labelled.some((other) => gap(other) < gap(mark));
+    return spoiled * 1e6 + misleads * 1e4 + marks.filter(covers).length * 60 + box.distance + box.pushed / 4;
   };
   return boxes.map((box) => ({ ...box, cost: cost(box) })).sort((a, b) => a.cost - b.cost)[0];
 }

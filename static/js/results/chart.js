@@ -93,7 +93,8 @@ export function createChart({ select, open }) {
       }),
     );
     const bounds = { left: MARGIN.left + 4, right: width, top: 0, bottom: height - MARGIN.bottom - 2 };
-    const surroundings = { bounds, marks: [...marks.values()], labels: [] };
+    const labelled = [...shortlist.keys()].map((number) => marks.get(options[number - 1]));
+    const surroundings = { bounds, marks: [...marks.values()], labelled, labels: [] };
     for (const [number, [title]] of shortlist) {
       const mark = marks.get(options[number - 1]);
       mark.nodes.push(...drawLabel(svg, title, mark, surroundings));

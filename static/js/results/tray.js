@@ -19,7 +19,11 @@ function draw() {
   const list = tray.querySelector("ul");
   const item = (option) => {
     const ariaLabel = fill(list.dataset.remove, option);
-    return element("li", {}, element("button", { type: "button", ariaLabel, onclick: () => toggle(option) }, nameOf(option)));
+    const onclick = () => {
+      toggle(option);
+      list.querySelector("button")?.focus();
+    };
+    return element("li", {}, element("button", { type: "button", ariaLabel, onclick }, nameOf(option)));
   };
   list.replaceChildren(...[...ticked].map(item));
   const link = tray.querySelector("a");
