@@ -1,7 +1,6 @@
 """The engine's explanations in words.
 
-In a refill a pin is a settled place, and a ruled-out pair is either a declined offer or left from
-the what-if that was signed off, hence `refill`.
+With `refill`, a pin is worded as a settled place and a ruled-out pair as a declined offer.
 """
 
 from collections.abc import Iterable
@@ -68,7 +67,7 @@ def _pattern(reason: Reason, refill: bool) -> str:
         case Reason.NOT_MARKED:
             return _("Their marks for it were missing or incomplete.")
         case Reason.RULED_OUT if refill:
-            return _("They declined an offer of it, or were ruled out for it before the offers.")
+            return _("They declined an offer of it.")
         case Reason.RULED_OUT:
             return _("A recruiter ruled them out for it in this run.")
         case Reason.PINNED_ELSEWHERE if refill:
@@ -147,8 +146,8 @@ def _counted(reason: Reason, people: int, refill: bool) -> str:
             )
         case Reason.RULED_OUT if refill:
             return ngettext(
-                "%(count)d person declined it or was ruled out.",
-                "%(count)d people declined it or were ruled out.",
+                "%(count)d person declined it.",
+                "%(count)d people declined it.",
                 people,
             )
         case Reason.RULED_OUT:

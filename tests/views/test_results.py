@@ -26,9 +26,9 @@ def get(recruiter, client_of):
     return lambda name, *args, **query: client.get(reverse(name, args=args), query)
 
 
-def what_if(run, recruiter, constraints):
+def what_if(run, recruiter, constraints, purpose=Run.Purpose.WHAT_IF):
     snapshot = replace(snapshot_of(run), constraints=constraints)
-    queued = queue_run(run.round, snapshot, RunRequest(), recruiter, Run.Purpose.WHAT_IF, run)
+    queued = queue_run(run.round, snapshot, RunRequest(), recruiter, purpose, run)
     execute_run(queued.pk)
     return Run.objects.get(pk=queued.pk)
 
@@ -89,6 +89,17 @@ def test_a_constrained_run_is_never_called_stable(run, recruiter, get):
     assert "Other or better options may exist." in text
     explained = get("explain", run.round_id, 2, 1, applicant="E2").text
     assert "A recruiter pinned them to P3" in explained
+
+
+def test_a_refill_tells_a_declined_offer_from_a_pair_ruled_out_before(run, recruiter, get):
+    earlier = what_if(run, recruiter, Constraints(ruled_out=frozenset({("E3", "P1")})))
+    ruled_out = frozenset({("E3", "P1"), ("E2", "P1")})
+    what_if(earlier, recruiter, Constraints(ruled_out=ruled_out), Run.Purpose.REFILL)
+    key = run.round_id
+    assert "A recruiter ruled them out" in get("explain", key, 3, 1, applicant="E3").text
+    assert "They declined an offer of it." in get("explain", key, 3, 1, applicant="E2").text
+    why = get("option", key, 3, 1).context["rows"][0]["why"]
+    assert {"1 person declined it.", "1 person was ruled out."} <= set(why)
 
 
 def test_a_single_option_has_no_chart(run, recruiter, get):

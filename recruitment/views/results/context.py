@@ -39,6 +39,15 @@ def is_refill(run: Run) -> bool:
     return run.purpose == Run.Purpose.REFILL
 
 
+def ruled_out_by_hand(run: Run) -> frozenset[tuple[str, str]]:
+    """A refill inherits these from the what-if that was signed off; the rest were declined."""
+    while is_refill(run) and run.parent:
+        run = run.parent
+    if run.purpose != Run.Purpose.WHAT_IF:
+        return frozenset()
+    return snapshot_of(run).constraints.ruled_out
+
+
 def run_context(run: Run, outcomes: RunOutcomes) -> dict[str, Any]:
     return {
         "round": run.round,

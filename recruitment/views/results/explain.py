@@ -10,13 +10,19 @@ from django.utils.translation import gettext as _
 from matching_engine import Position
 from matching_engine.explanation import Reason
 from recruitment.forms.results import RowFilterForm
-from recruitment.models import Role
+from recruitment.models import Role, Run
 from recruitment.outcomes.alternatives import nearest_option_placing
 from recruitment.outcomes.people import Person, person
 from recruitment.outcomes.positions import Staffing
 from recruitment.outcomes.sentences import label, sentence, telling_places
 from recruitment.views.access import SignedInRequest, for_roles
-from recruitment.views.results.context import get_option, is_refill, option_context, paged
+from recruitment.views.results.context import (
+    get_option,
+    is_refill,
+    option_context,
+    paged,
+    ruled_out_by_hand,
+)
 from recruitment.views.runs import get_run
 
 _LOST_TO_OTHERS = {Reason.OUTSCORED, Reason.PASSED_OVER, Reason.TIED, Reason.TIED_WITH_PIN}
@@ -52,14 +58,16 @@ def explain(
         "rating_places": rating_places,
         "filters": filters,
         "page": page,
-        "rows": [_row(subject, position, is_refill(run), rating_places) for position in page],
+        "rows": [_row(subject, at, run, rating_places) for at in page],
     }
     return render(request, "results/explain.html", option_context(run, option) | context)
 
 
-def _row(subject: Person, position: Position, refill: bool, rating_places: int) -> dict[str, Any]:
+def _row(subject: Person, position: Position, run: Run, rating_places: int) -> dict[str, Any]:
     option, who = subject.option, subject.applicant.id
     explanation = option.explainer.explain(who, position.id)
+    ruled_out = explanation.reason is Reason.RULED_OUT
+    refill = is_refill(run) and not (ruled_out and (who, position.id) in ruled_out_by_hand(run))
     lost = explanation.reason in _LOST_TO_OTHERS
     return {
         "position": position,

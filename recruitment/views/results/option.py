@@ -1,5 +1,6 @@
 """One option: by position, by person, and its transfers."""
 
+from collections import Counter
 from typing import Any
 
 from django.http import HttpResponse
@@ -7,16 +8,23 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from matching_engine import Applicant, Position
+from matching_engine.explanation import Reason
 from matching_engine.market import natural_key
 from recruitment.forms.results import RowFilterForm
-from recruitment.models import Role
+from recruitment.models import Role, Run
 from recruitment.outcomes import flows
 from recruitment.outcomes.people import Fate, Person, by_person
 from recruitment.outcomes.people import transfers as transfers_of
 from recruitment.outcomes.positions import Staffing, by_position
 from recruitment.outcomes.sentences import telling_places, vacancy_sentences
 from recruitment.views.access import SignedInRequest, for_roles
-from recruitment.views.results.context import get_option, is_refill, option_context, paged
+from recruitment.views.results.context import (
+    get_option,
+    is_refill,
+    option_context,
+    paged,
+    ruled_out_by_hand,
+)
 from recruitment.views.runs import get_run
 
 POSITIONS_PAGE_SIZE = 25
@@ -38,19 +46,31 @@ def positions(
         "tab": "positions",
         "filters": filters,
         "page": page,
-        "rows": [_position_row(row, is_refill(run)) for row in page],
+        "rows": [_position_row(row, run) for row in page],
     }
     return render(request, "results/by_position.html", option_context(run, option) | context)
 
 
-def _position_row(staffing: Staffing, refill: bool) -> dict[str, Any]:
+def _position_row(staffing: Staffing, run: Run) -> dict[str, Any]:
     members = staffing.members
     return {
         "staffing": staffing,
         "members": members,
         "places": telling_places(member.beta for member in members),
-        "why": vacancy_sentences(staffing.reasons(), refill=refill) if staffing.empty_seats else [],
+        "why": _why_empty(staffing, run) if staffing.empty_seats else [],
     }
+
+
+def _why_empty(staffing: Staffing, run: Run) -> list[str]:
+    explain, here = staffing.option.explainer.explain, staffing.position.id
+    by_hand = Counter(
+        Reason.RULED_OUT
+        for who, at in ruled_out_by_hand(run)
+        if at == here and explain(who, at).reason is Reason.RULED_OUT
+    )
+    others = Counter(staffing.reasons()) - by_hand
+    sentences = vacancy_sentences(others, refill=is_refill(run)) if others or not by_hand else []
+    return sentences + (vacancy_sentences(by_hand, refill=False) if by_hand else [])
 
 
 @for_roles(Role.RECRUITER)
