@@ -117,8 +117,9 @@ def database(data_folder: Path) -> dict[str, Any]:
     example = "postgres://USER:PASSWORD@HOST:5432/DATABASE"
     if _url("DATABASE_URL", {"postgres", "postgresql"}, example) is None:
         return {
-            "ENGINE": "django.db.backends.sqlite3",
+            "ENGINE": "recruitment.sqlite_backend",
             "NAME": data_folder / "rightseat.sqlite3",
+            "TEST": {"NAME": ":memory:"},  # which pytest-django assumes of the stock backend only
             "OPTIONS": {
                 # A deferred transaction that turns into a writer fails instead of waiting.
                 "transaction_mode": "IMMEDIATE",

@@ -1,0 +1,1 @@
+"""Django's SQLite backend, on which the threads of a process take turns to write."""
