@@ -310,8 +310,9 @@ def test_identifiers_from_elsewhere_lead_nowhere(world, state):
                     instead = {parameter: swaps[parameter]}
                     response, changes = world.ask(visitor, method, name, **instead)
                     # What a closed round or an action refuses may end in a message instead.
-                    may_explain = parameter == "key" and (route.token or not route.get)
-                    refused = may_explain and response.status_code in (302, 400, 409)
+                    closed_link = route.token and state != "open"
+                    may_explain = parameter == "key" and (closed_link or not route.get)
+                    refused = may_explain and response.status_code in (302, 400, 409, 410)
                     found = response.status_code != 404 and not refused
                     if found or changes or shows(response, FOREIGNER):
                         faults.append(f"{method} {name} as {visitor} with {instead}")

@@ -32,7 +32,7 @@ class SignInForm(AuthenticationForm):
     def get_invalid_login_error(self) -> forms.ValidationError:
         if not getattr(self.request, "axes_locked_out", False):
             return forms.ValidationError(gettext("That username and password do not match."))
-        minutes = settings.AXES_COOLOFF_TIME.seconds // 60  # type: ignore[misc]
+        minutes = settings.AXES_COOLOFF_TIME.seconds // 60
         message = ngettext(
             "Too many wrong passwords for this username. Try again in %(count)d minute.",
             "Too many wrong passwords for this username. Try again in %(count)d minutes.",

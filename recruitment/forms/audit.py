@@ -15,8 +15,8 @@ from recruitment.models.audit import SCORE_ACTIONS
 _SEARCHED = ["applicant", "position", "detail", "before", "after", "round_name"]
 _LINK = "(link)"  # no username has brackets
 _ACTION_GROUPS = {
-    "scores": (_("Any change of a score"), Q(action__in=SCORE_ACTIONS)),
-    "other": (_("Anything but scores"), ~Q(action__in=SCORE_ACTIONS)),
+    "scores": (_("Scores"), Q(action__in=SCORE_ACTIONS)),
+    "other": (_("All but scores"), ~Q(action__in=SCORE_ACTIONS)),
 }
 
 

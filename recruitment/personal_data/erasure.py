@@ -18,7 +18,7 @@ from recruitment.models.imports import Import
 from recruitment.models.links import Link
 from recruitment.models.operations import Search
 from recruitment.personal_data.mentions import Mentions
-from recruitment.personal_data.people import Person, people_of
+from recruitment.personal_data.people import STAND_IN_PREFIX, Person, people_of
 from recruitment.personal_data.renaming import renamed_result, renamed_snapshot
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
@@ -91,9 +91,9 @@ def _free_prefix(people: Mapping[int, Person], keys: Collection[int]) -> str:
         identifier
         for person in people.values()
         for identifier in person.identifiers
-        if identifier.rpartition("-")[2] != str(person.key)
+        if not person.is_stand_in(identifier)
     }
-    prefix = "anon-"
+    prefix = STAND_IN_PREFIX
     while any(f"{prefix}{key}" in taken for key in keys):
         prefix += "x-"
     return prefix

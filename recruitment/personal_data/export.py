@@ -67,7 +67,8 @@ def _summary(round_: Round, person: Person) -> Iterator[Row]:
         (_("Name"), _("Earlier name"), person.names),
         (_("Email"), _("Earlier email"), person.emails),
     ):
-        yield from ([earlier if index else latest, text] for index, text in enumerate(texts))
+        for index, text in enumerate(texts):
+            yield [earlier if index else latest, text]
     if person.deleted:
         yield [_("Status"), _("Deleted from the round")]
     # Without its token, which is a key to the data and not a part of it.

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from recruitment.models import Action, Round
 from recruitment.services.runs import snapshot_of
 
+STAND_IN_PREFIX = "anon-"
+
 _ROSTER_ACTIONS = (Action.APPLICANT_ADDED, Action.APPLICANT_CHANGED, Action.APPLICANT_DELETED)
 
 
@@ -24,6 +26,13 @@ class Person:
     @property
     def terms(self) -> list[str]:
         return [*self.identifiers, *self.names, *self.emails]
+
+    @property
+    def is_anonymous(self) -> bool:
+        return all(map(self.is_stand_in, self.terms))
+
+    def is_stand_in(self, text: str) -> bool:
+        return text.startswith(STAND_IN_PREFIX) and text.endswith(f"-{self.key}")
 
     def known_as(self, identifier: str = "", name: str = "", email: str = "") -> None:
         for known, text in (

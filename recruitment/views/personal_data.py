@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 
 from recruitment.forms.filters import FilterForm
 from recruitment.forms.personal_data import ErasureForm
-from recruitment.models import Action, Applicant, Role, Round
+from recruitment.models import Applicant, Role, Round
 from recruitment.personal_data import erasure
 from recruitment.personal_data.export import export_person
 from recruitment.personal_data.people import Person, people_of
@@ -40,7 +40,6 @@ def people_list(request: SignedInRequest, round_key: int) -> HttpResponse:
         "title": _("Personal data"),
         "filters": filters,
         "page": Paginator(people, PAGE_SIZE).get_page(request.GET.get("page")),
-        "erased": _erased_keys(round_),
     }
     return _render(request, round_, "people", context)
 
@@ -54,7 +53,6 @@ def person_page(request: SignedInRequest, round_key: int, key: int) -> HttpRespo
     context = {
         "title": str(person),
         "person": person,
-        "erased": _erased_keys(round_),
         "same_round": [p for p in people.values() if p is not person and p.may_be(person)],
         "other_rounds": elsewhere.filter(address__in=addresses).select_related("round"),
     }
@@ -115,11 +113,6 @@ def _find(round_key: int, key: int) -> tuple[Round, dict[int, Person]]:
     if key not in people:
         raise Http404
     return round_, people
-
-
-def _erased_keys(round_: Round) -> set[int | None]:
-    erasures = round_.audit_entries.filter(action=Action.APPLICANT_ERASED)
-    return set(erasures.values_list("applicant_key", flat=True))
 
 
 def _render(

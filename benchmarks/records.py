@@ -1,0 +1,80 @@
+"""python -m benchmarks.records: the audit pages and erasure, on SQLite with a very large round."""
+
+import os
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import django
+
+APPLICANTS = 20_000
+ENTRIES = 500_000
+AUDIT_PAGES = {
+    "Audit trail, first page": "",
+    "Audit trail, last page": "?before=50",
+    "Audit trail, a filter that matches one entry": "?what=round_created",
+    "Audit trail, a search that matches nothing": "?q=nobody",
+}
+
+
+@contextmanager
+def _timed(label: str) -> Iterator[None]:
+    wall, processor = time.perf_counter(), time.process_time()
+    yield
+    print(f"| {label} | {time.process_time() - processor:.2f} | {time.perf_counter() - wall:.2f} |")
+
+
+def _measure() -> None:
+    from django.core.management import call_command
+    from django.db import transaction
+    from django.test import Client
+
+    from matching_engine.generator import generate_round
+    from recruitment.models import Action, AuditEntry, User
+    from recruitment.services.bulk import insert_rows
+    from recruitment.services.round_store import create_round
+    from recruitment.services.runs import RunRequest, start_run
+    from recruitment.services.sign_off import sign_off
+    from recruitment.services.solving import execute_run
+
+    call_command("migrate", verbosity=0)
+    admin = User.objects.create(username="admin", is_admin=True)
+    round_ = create_round("Large", generate_round(APPLICANTS, APPLICANTS // 10), admin)
+    people = list(round_.applicants.values_list("pk", "identifier"))
+    with transaction.atomic():
+        rows = (people[number % APPLICANTS] for number in range(ENTRIES))
+        shared = {"action": Action.RATING_CHANGED, "position": "P1", "detail": "Pay", "after": "7"}
+        insert_rows(AuditEntry, ["applicant_key", "applicant"], rows, round_id=round_.pk, **shared)
+    execute_run(start_run(round_, RunRequest(seconds=5), admin).pk)
+    sign_off(round_.runs.get(), 1, "The best for applicants.", admin)
+
+    client = Client(SERVER_NAME="localhost")
+    client.force_login(admin)
+    client.get("/audit/")  # compiles the templates
+    print("| step | processor s | wall s |\n|---|---|---|")
+    for label, query in AUDIT_PAGES.items():
+        with _timed(label):
+            assert client.get(f"/audit/{query}").status_code == 200
+    home = round_.get_absolute_url()
+    for label, path, status in [
+        ("Export one applicant", f"personal-data/{people[0][0]}/export/", 200),
+        ("Erase one applicant", f"personal-data/{people[0][0]}/erase/", 302),
+        ("Anonymise the round", "anonymise/", 302),
+    ]:
+        with _timed(label):
+            assert client.post(home + path, {"understood": "on"}).status_code == status
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        for name in [name for name in os.environ if name.startswith("RIGHTSEAT_")]:
+            del os.environ[name]
+        os.environ.update(
+            RIGHTSEAT_DATA_DIR=folder,
+            DATABASE_URL="",
+            REDIS_URL="",
+            DJANGO_SETTINGS_MODULE="recruitment.settings.server",
+        )
+        django.setup()
+        _measure()
