@@ -1,4 +1,4 @@
-"""Whom an option passes over because of its pins: the pairs that block it."""
+"""Whom an option passes over because of its pins or of answers since: the pairs that block it."""
 
 from fractions import Fraction
 from functools import lru_cache
@@ -26,8 +26,6 @@ def claims_against(option: OptionOutcome) -> tuple[Claim, ...]:
     """Those who lose a seat to a pin come first, then those whom their own pin holds back."""
     run, explainer = option.run, option.explainer
     constraints = run.snapshot.constraints
-    if not constraints.pins:
-        return ()
     cut_offs = {at: explainer.cut_off(at) for at, each in run.positions.items() if each.quota}
     claims = []
     for who, wishes in run.wishes.items():

@@ -99,7 +99,7 @@ class Dossier:
                 "have them, leaving aside declined offers, ruled-out pairs and withdrawals."
             )
         if self.present.altered:
-            return _("Not stable: standing offers stay put, which passes over somebody’s claim.")
+            return _("Not stable as the offers now stand: somebody’s claim is passed over.")
         return _("Not stable: a pin passes over somebody’s claim.")
 
     def claims(self) -> list[str]:

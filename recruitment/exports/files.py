@@ -1,31 +1,36 @@
 """A decision as files to download."""
 
-import csv
-import io
-import re
+from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
 from recruitment.exports import tables
 from recruitment.exports.dossier import Dossier, Fact
-from recruitment.spreadsheets.output import OutputSheet, csv_bytes, workbook_bytes
-
-_READ_AS_A_NUMBER = re.compile(r"[0-9][0-9.,:/ eE+-]*")
+from recruitment.spreadsheets.output import (
+    Cell,
+    Layout,
+    OutputSheet,
+    csv_bytes,
+    excel_csv_bytes,
+    workbook_bytes,
+)
 
 
 def workbook(dossier: Dossier) -> bytes:
     present = dossier.present
-    summary: list[Fact] = [
-        (_("Round"), dossier.round_name),
-        *dossier.sign_off_facts(),
-        ("", None),
-        *dossier.figure_facts(),
-        *dossier.offer_facts(),
-        ("", None),
-        *((_("Changed"), change) for change in dossier.changes()),
-        (_("Stability"), dossier.stability()),
-        *((_("Claim"), claim) for claim in dossier.claims()),
-        *dossier.history_facts(),
+    summary: list[tuple[str, Sequence[Fact]]] = [
+        (
+            _("The decision"),
+            [
+                (_("Round"), dossier.round_name),
+                *dossier.sign_off_facts(),
+                (_("Stability"), dossier.stability()),
+            ],
+        ),
+        (_("Changes to the round as entered"), [("", change) for change in dossier.changes()]),
+        (_("The outcome in figures"), dossier.figure_facts() + dossier.offer_facts()),
+        (_("Earlier sign-offs"), dossier.history_facts()),
+        (_("Claims passed over"), [("", claim) for claim in dossier.claims()]),
     ]
     return workbook_bytes(
         [
@@ -35,42 +40,28 @@ def workbook(dossier: Dossier) -> bytes:
             tables.position_list(present),
             tables.unplaced_list(present),
             tables.vacancy_list(present),
-            _fact_sheet(
-                _("Run"),
-                [
-                    *dossier.setting_facts(),
-                    *(
-                        row
-                        for title, facts in dossier.run_facts()
-                        for row in [(title, None), *facts]
-                    ),
-                ],
-            ),
+            _fact_sheet(_("Run"), [(_("Settings"), dossier.setting_facts()), *dossier.run_facts()]),
         ]
     )
 
 
-def _fact_sheet(name: str, facts: list[Fact]) -> OutputSheet:
-    return OutputSheet(name, [_("Item"), _("Value")], facts)
+def _fact_sheet(name: str, sections: Iterable[tuple[str, Sequence[Fact]]]) -> OutputSheet:
+    rows: list[tuple[str, Cell]] = []
+    for title, facts in sections:
+        if facts:
+            rows += [
+                (title, None),
+                *((item, "" if value is None else value) for item, value in facts),
+            ]
+    return OutputSheet(name, [_("Item"), _("Value")], rows, layout=Layout.FACTS)
 
 
 def plain_csv(dossier: Dossier) -> bytes:
-    """The placements for other programs: commas, UTF-8 and decimal points."""
     sheet = tables.placements(dossier.present)
     return csv_bytes(sheet.header, sheet.rows)
 
 
 def excel_csv(dossier: Dossier) -> bytes:
-    """The placements as Excel reads them whatever its language.
-
-    It splits a UTF-16 file at tabs, whereas its separator for UTF-8 depends on the locale. So does
-    its decimal mark, hence no scores. An identifier such as 007 survives only when written ="007".
-    """
+    """Without scores, since Excel's decimal mark depends on its language."""
     sheet = tables.placements(dossier.present, scores=False)
-    guarded = csv.reader(io.StringIO(csv_bytes(sheet.header, sheet.rows).decode("utf-8-sig"), ""))
-    content = io.StringIO()
-    csv.writer(content, "excel-tab").writerows(
-        [f'="{cell}"' if _READ_AS_A_NUMBER.fullmatch(cell) else cell for cell in row]
-        for row in guarded
-    )
-    return f"\ufeff{content.getvalue()}".encode("utf-16-le")
+    return excel_csv_bytes(sheet.header, sheet.rows)

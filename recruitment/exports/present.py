@@ -26,10 +26,11 @@ class Present:
         explanation = self._explanation(who, at)
         if self.offers.answers.get((who, at)) == Answer.TAKEN_BACK:
             return _("Their offer of it was taken back, because somebody else needed the seat.")
+        if self._declined(who, at):
+            return _("They declined an offer of it.")
         if explanation is None:
             return _("A seat has come free since the sign-off, and has not been offered again.")
-        ruled_out = explanation.reason is Reason.RULED_OUT
-        refill = self._declined(who, at) if ruled_out else self.altered
+        refill = self.altered and explanation.reason is not Reason.RULED_OUT
         return sentence(self.option.run, explanation, refill=refill)
 
     def why_empty(self, at: str) -> list[str]:

@@ -11,7 +11,7 @@ from recruitment.offers import STANDING, Answer
 from recruitment.outcomes.people import Fate, Person, by_person, transfers
 from recruitment.outcomes.positions import by_position
 from recruitment.outcomes.sentences import label
-from recruitment.spreadsheets.output import Cell, OutputSheet
+from recruitment.spreadsheets.output import Cell, Layout, OutputSheet
 from recruitment.wording import score_text
 
 
@@ -48,7 +48,7 @@ def placements(present: Present, *, scores: bool = True) -> OutputSheet:
         ]
         for person in by_person(present.option)
     ]
-    return OutputSheet(_("Placements"), header, rows, text_columns=(0, 4, 7))
+    return OutputSheet(_("Placements"), header, rows, text_columns=(0, 4, 7), layout=Layout.LIST)
 
 
 def transfer_list(present: Present) -> OutputSheet:
@@ -68,7 +68,7 @@ def transfer_list(present: Present) -> OutputSheet:
         ]
         for person in transfers(present.option)
     ]
-    return OutputSheet(_("Transfers"), header, rows, text_columns=(0, 2, 5))
+    return OutputSheet(_("Transfers"), header, rows, text_columns=(0, 2, 5), layout=Layout.LIST)
 
 
 def position_list(present: Present) -> OutputSheet:
@@ -90,8 +90,8 @@ def position_list(present: Present) -> OutputSheet:
                 *(answer_text(present, member.applicant.id), score_cell(member.beta)),
             ]
             for member in staffing.members
-        ] or [about]
-    return OutputSheet(_("By position"), header, rows, text_columns=(0, 6))
+        ] or [[*about, *[None] * 5]]
+    return OutputSheet(_("By position"), header, rows, text_columns=(0, 6), layout=Layout.LIST)
 
 
 def unplaced_reasons(present: Present) -> list[tuple[Person, list[tuple[str, str]]]]:
@@ -120,11 +120,11 @@ def unplaced_list(present: Present) -> OutputSheet:
             *(person.applicant.id, person.applicant.name, person.applicant.email),
             answer_text(present, person.applicant.id),
             *first,
-            " ".join(f"{position}: {why}" for position, why in others),
+            "\n".join(f"{position}: {why}" for position, why in others),
         ]
         for person, (first, *others) in unplaced_reasons(present)
     ]
-    return OutputSheet(_("Unplaced"), header, rows, text_columns=(0,))
+    return OutputSheet(_("Unplaced"), header, rows, text_columns=(0,), layout=Layout.LIST)
 
 
 def vacancy_list(present: Present) -> OutputSheet:
@@ -139,7 +139,7 @@ def vacancy_list(present: Present) -> OutputSheet:
         for staffing in by_position(present.option)
         if staffing.empty_seats
     ]
-    return OutputSheet(_("Vacancies"), header, rows, text_columns=(0,))
+    return OutputSheet(_("Vacancies"), header, rows, text_columns=(0,), layout=Layout.LIST)
 
 
 def _position_cells(position: Position | None) -> list[Cell]:
@@ -147,7 +147,7 @@ def _position_cells(position: Position | None) -> list[Cell]:
 
 
 def _score_titles() -> list[str]:
-    return [_("Rank among their choices"), _("Their rating"), _("Their score")]
+    return [_("Choice rank"), _("Their rating"), _("Their score")]
 
 
 def _score_cells(person: Person) -> list[Cell]:

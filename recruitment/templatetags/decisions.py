@@ -47,7 +47,7 @@ def _leading_option(run: Run) -> int:
 
 @register.simple_tag
 def passed_over(run: Run, option_number: int) -> dict[str, Any] | None:
-    if run.purpose == Run.Purpose.PLAIN:
+    if run.purpose == Run.Purpose.PLAIN or not snapshot_of(run).constraints.pins:
         return None
     option = outcomes_of(snapshot_of(run), result_of(run)).option(int(option_number))
     if not (claims := claims_against(option)):

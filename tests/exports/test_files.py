@@ -70,6 +70,13 @@ def test_after_a_decline_the_figures_and_reasons_are_those_of_today(paper, admin
     assert "P1: A seat has come free" in reasons["E3"]
 
 
+def test_an_outcome_with_every_offer_declined_is_not_called_stable(paper, admin, fetch):
+    signed_off(paper, admin)
+    for who in ("E1", "E2", "A11", "A21", "A12"):
+        answer(paper, who, "declined", admin)
+    assert dict(sheets(fetch(paper, "workbook"))["Summary"])["Stability"].startswith("Not stable")
+
+
 def test_after_a_refill_the_export_keeps_the_decision_and_its_run(paper, admin, fetch):
     signed_off(paper, admin)
     answer(paper, "E2", "declined", admin)
@@ -84,7 +91,7 @@ def test_after_a_refill_the_export_keeps_the_decision_and_its_run(paper, admin, 
 
 def test_text_stays_text_in_every_file(admin, fetch):
     data = paper_round()
-    names = {"A11": "=1+1", "A12": '王芳;\t"Wang"'}
+    names = {"A11": "=1+1", "A21": "<r>x</r>", "A12": '王芳;\t"Wang"'}
 
     def renamed(rows, field):
         return tuple(row._replace(**{field: "007"}) if row[0] == "A11" else row for row in rows)
@@ -99,7 +106,8 @@ def test_text_stays_text_in_every_file(admin, fetch):
     round_ = create_round('春季/"1"', data, admin)
     signed_off(round_, admin)
 
-    assert sheets(fetch(round_, "workbook"))["Placements"][0][:2] == ("007", "=1+1")
+    written = [row[:2] for row in sheets(fetch(round_, "workbook"))["Placements"][:3]]
+    assert written == [("007", "=1+1"), ("A12", names["A12"]), ("A21", names["A21"])]
     plain, excel = fetch(round_, "csv"), fetch(round_, "excel-csv")
     assert plain["Content-Disposition"].startswith("attachment; filename*=utf-8''%E6%98%A5")
     assert plain.content.startswith(b"\xef\xbb\xbf")
