@@ -80,7 +80,7 @@ def _forget(round_: Round, people: Mapping[int, Person], keys: Collection[int], 
         choice.save(update_fields=["reason", "reopening_reason"])
     _clean_audit_trail(entries_of(round_), theirs, prefix, mentions)
     Search.objects.filter(run__round=round_).delete()
-    unsaved_uploads(round_).only("pk").delete()
+    (unsaved_uploads(round_) | round_.imports.all()).only("pk").delete()
     transaction.on_commit(_drop_freed_bytes, robust=True)
     return prefix
 
