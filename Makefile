@@ -15,7 +15,7 @@ test: setup
 lint: setup
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/mypy
+	RIGHTSEAT_DATA_DIR=.mypy_cache/data $(BIN)/mypy
 
 bench: .venv/.installed-bench
 	$(BIN)/python -m benchmarks.solver $(ARGS)

@@ -9,7 +9,8 @@ from contextlib import contextmanager
 def without_collection() -> Iterator[None]:
     """Looking for cycles would take a third of the time that reading a large round does."""
     enabled = gc.isenabled()
-    gc.disable()
+    if enabled:  # otherwise another thread turned it off, and may just have turned it on again
+        gc.disable()
     try:
         yield
     finally:

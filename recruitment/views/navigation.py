@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
@@ -38,10 +38,7 @@ _TOOLS = (
 
 
 def section_url(section: Section, round_: Round, user: User) -> str | None:
-    try:
-        return reverse(section.name, args=[round_.pk]) if user.acts_as(*section.roles) else None
-    except NoReverseMatch:
-        return None
+    return reverse(section.name, args=[round_.pk]) if user.acts_as(*section.roles) else None
 
 
 def round_links(round_: Round, user: User) -> list[list[tuple[Section, str]]]:

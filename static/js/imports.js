@@ -18,12 +18,6 @@ for (const form of document.querySelectorAll("[data-upload]")) {
   });
 }
 
-// Once the work is done the page reloads. A further poll would start a slow reload over again.
-document.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
-  if (!detail.xhr.getResponseHeader("HX-Refresh")) return;
-  document.addEventListener("htmx:beforeRequest", (event) => event.preventDefault());
-});
-
 // Offer a column only the roles that its table has.
 for (const sheet of document.querySelectorAll(".import-sheet")) {
   const shape = sheet.querySelector("[name$=-shape]");
