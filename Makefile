@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: run setup test lint bench lock
+.PHONY: run setup test lint bench lock messages
 
 run: .venv/.installed-run
 	exec $(BIN)/python manage.py serve $(if $(PORT),--port $(PORT))
@@ -25,6 +25,16 @@ lock:
 	$(LOCK) pyproject.toml -o requirements-run.lock
 	$(LOCK) --group dev -c requirements-run.lock -o requirements-dev.lock
 	$(LOCK) --group bench -c requirements-run.lock -c requirements-dev.lock -o requirements-bench.lock
+
+# After a change to any text that users see, and again after translating it. Needs gettext.
+messages: CATALOGUE := recruitment/locale/zh_Hans/LC_MESSAGES/django
+messages: .venv/.installed-run
+	$(BIN)/python -m django makemessages --settings recruitment.settings.base --locale zh_Hans \
+		--no-location --no-wrap $(addprefix --ignore=,benchmarks data dist docs tests)
+	msgattrib --no-obsolete --clear-fuzzy --empty --clear-previous --sort-output --no-wrap \
+		--output-file $(CATALOGUE).new $(CATALOGUE).po
+	grep -v '^"POT-Creation-Date:' $(CATALOGUE).new > $(CATALOGUE).po && rm $(CATALOGUE).new
+	msgfmt --check-format --statistics --output-file $(CATALOGUE).mo $(CATALOGUE).po
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Rightseat needs Python 3.11 or newer: try make PYTHON=python3.11")'

@@ -11,7 +11,7 @@ from matching_engine.pinning import Clash, Conflict, first_conflict
 from matching_engine.scores import Ineligible
 from recruitment.outcomes.sentences import label
 from recruitment.snapshot import Snapshot
-from recruitment.wording import score_text
+from recruitment.wording import listed, score_text
 
 _MOST_NAMED = 5
 
@@ -86,7 +86,7 @@ def problem_with(snapshot: Snapshot) -> str | None:
     named = [labels.applicants.get(who, who) for who in conflict.applicants[:_MOST_NAMED]]
     return _conflict_pattern(snapshot, conflict) % {
         **labels.pair(conflict.applicants[0], conflict.position),
-        "people": ", ".join(named + ["…"] * (len(conflict.applicants) > _MOST_NAMED)),
+        "people": listed(named + ["…"] * (len(conflict.applicants) > _MOST_NAMED)),
         "quota": snapshot.quotas.get(conflict.position, 0),
     }
 

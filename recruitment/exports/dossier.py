@@ -17,6 +17,7 @@ from recruitment.outcomes.sentences import label
 from recruitment.proof_status import proof_statements
 from recruitment.spreadsheets.output import Cell
 from recruitment.what_if import changes_of
+from recruitment.wording import listed
 
 Fact = tuple[str, Cell]
 
@@ -116,7 +117,7 @@ class Dossier:
             _("Interview maximum"): data.settings.interview_maximum,
         }
         return [
-            (_("Criteria"), ", ".join(data.criteria)),
+            (_("Criteria"), listed(data.criteria)),
             *((name, score_cell(value, places=6)) for name, value in numbers.items()),
         ]
 
@@ -148,7 +149,7 @@ def _facts(run: Run, outcomes: RunOutcomes) -> list[Fact]:
         (_("Started by"), f"{run.started_by}, {moment(run.created_at)}"),
         (_("Time limit in seconds"), run.seconds),
         (_("Seed"), run.seed),
-        (_("Search parameters"), ", ".join(parameters)),
+        (_("Search parameters"), listed(parameters)),
         (_("Iterations"), result.iterations),
         (_("Options found"), len(result.options)),
         (_("Proof status"), "\n".join(proof)),

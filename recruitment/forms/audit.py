@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from recruitment.models import Action, Applicant, AuditEntry, Round, User
 from recruitment.models.audit import SCORE_ACTIONS
@@ -42,8 +43,8 @@ class AuditFilterForm(forms.Form):
             *Action.choices,
         ],
     )
-    since = _day_field(_("From"))
-    until = _day_field(_("To"))
+    since = _day_field(pgettext_lazy("date", "From"))
+    until = _day_field(pgettext_lazy("date", "To"))
 
     def __init__(self, query: QueryDict, round_: Round | None) -> None:
         super().__init__(query)

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from recruitment.forms.base import IdentifierField, LineField
 from recruitment.models import Position, Round, User
@@ -14,7 +15,7 @@ class PositionForm(forms.Form):
         max_length=100,
         help_text=_("A short code, such as P1. Files refer to the position by it."),
     )
-    name = LineField(label=_("Name"), max_length=200, required=False)
+    name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=200, required=False)
     department = LineField(label=_("Department"), max_length=200, required=False)
     quota = forms.IntegerField(
         label=_("Quota"),

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from recruitment.forms.base import LineField, NumberField
 from recruitment.models import Round
@@ -13,7 +14,7 @@ from recruitment.spreadsheets.numbers import parse_weight
 
 
 class NewRoundForm(forms.Form):
-    name = LineField(label=_("Name"), max_length=200)
+    name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=200)
     like = forms.ModelChoiceField(
         Round.objects.all(),
         label=_("Start from"),
@@ -48,7 +49,7 @@ def _above_zero(value: Decimal) -> None:
 
 
 class SettingsForm(forms.Form):
-    name = LineField(label=_("Name"), max_length=200)
+    name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=200)
     written_weight = NumberField(label=_("Written weight"), parse=parse_weight)
     interview_weight = NumberField(label=_("Interview weight"), parse=parse_weight)
     rating_maximum = NumberField(label=_("Rating maximum"), validators=[_above_zero])
@@ -63,4 +64,4 @@ class SettingsForm(forms.Form):
 
 
 class CriterionForm(forms.Form):
-    name = LineField(label=_("Name"), max_length=100)
+    name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=100)

@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from matching_engine import Settings
 from recruitment.models.accounts import User
@@ -18,7 +19,7 @@ def _setting(label: Any, default: Decimal) -> "models.DecimalField[Decimal, Deci
 
 
 class Round(models.Model):
-    name = models.CharField(_("name"), max_length=200)
+    name = models.CharField(pgettext_lazy("of a thing", "name"), max_length=200)
     created_at = models.DateTimeField(auto_now_add=True)
     written_weight = _setting(_("written weight"), _DEFAULTS.written_weight)
     interview_weight = _setting(_("interview weight"), _DEFAULTS.interview_weight)
@@ -67,7 +68,7 @@ class Round(models.Model):
 
 class Criterion(models.Model):
     round = models.ForeignKey(Round, models.CASCADE, related_name="criteria")
-    name = models.CharField(_("name"), max_length=100)
+    name = models.CharField(pgettext_lazy("of a thing", "name"), max_length=100)
 
     class Meta:
         ordering = ["pk"]
@@ -81,7 +82,7 @@ class Identified(models.Model):
     """Known within its round by an identifier, which is text: 007 is not 7. Names may repeat."""
 
     identifier = models.CharField(_("identifier"), max_length=100)
-    name = models.CharField(_("name"), max_length=200, blank=True)
+    name = models.CharField(pgettext_lazy("of anything", "name"), max_length=200, blank=True)
 
     class Meta:
         abstract = True

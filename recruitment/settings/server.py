@@ -69,6 +69,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "recruitment.views.middleware.RefusalMiddleware",
+    "recruitment.views.middleware.ActionAddressMiddleware",
     *SECURITY_MIDDLEWARE,
 ]
 ROOT_URLCONF = "recruitment.urls"

@@ -6,10 +6,11 @@ from django import template
 from django.template import Context
 
 from recruitment.views.navigation import round_links
-from recruitment.wording import score_text
+from recruitment.wording import listed, score_text
 
 register = template.Library()
 register.filter("score", score_text)
+register.filter("listed", listed)
 
 
 @register.inclusion_tag("parts/round_nav.html", takes_context=True)

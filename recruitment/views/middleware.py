@@ -1,5 +1,8 @@
+from pathlib import PurePosixPath
+
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.urls import is_valid_path
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
@@ -16,3 +19,17 @@ class RefusalMiddleware(MiddlewareMixin):
             return JsonResponse({"message": str(exception)}, status=409)
         context = {"title": _("That could not be done"), "reason": str(exception)}
         return render(request, "error.html", context, status=409)
+
+
+class ActionAddressMiddleware(MiddlewareMixin):
+    """Send a browser that opens the address of a button's action to the page above it.
+
+    Switching language, or signing in again, returns to whatever address was last posted to.
+    """
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        browsing = request.method == "GET" and "text/html" in request.headers.get("Accept", "")
+        if response.status_code != 405 or not browsing:
+            return response
+        above = (f"{parent}/" for parent in PurePosixPath(request.path).parents[:-1])
+        return redirect(next(filter(is_valid_path, above), "/"))

@@ -23,6 +23,7 @@ from recruitment.services.sign_off import refill_fits
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import PAGE_SIZE
 from recruitment.what_if import Labels
+from recruitment.wording import listed
 
 
 @for_roles(Role.RECRUITER)
@@ -117,7 +118,7 @@ def answer(request: SignedInRequest, round_key: int, key: int) -> HttpResponse:
         return redirect(_back(request, round_key))
     if taken_back:
         text = _("Recorded. Tell the people whose offers are taken back: %(people)s.")
-        messages.success(request, text % {"people": ", ".join(taken_back)})
+        messages.success(request, text % {"people": listed(taken_back)})
     elif way:
         messages.success(request, _("Recorded. Everybody else keeps their offer."))
     return redirect(_back(request, round_key, "" if way else f"person-{key}"))
