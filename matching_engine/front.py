@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from matching_engine.market import Market
-from matching_engine.result import UNPLACED, Limits, Option
+from matching_engine.result import UNPLACED, Option
 from matching_engine.search.pareto import non_dominated, well_spread
 from matching_engine.stability import blocking_pairs
 
@@ -42,14 +42,6 @@ def thinned(front: Sequence[Option], most: int) -> list[Option]:
         ]
     )
     return [front[index] for index in well_spread(totals, _ranks(front), most)]
-
-
-def best_values(options: Sequence[Option]) -> Limits:
-    return Limits(
-        max(option.applicant_satisfaction for option in options),
-        max(option.position_satisfaction for option in options),
-        min(option.stayers for option in options),
-    )
 
 
 def verify(market: Market, options: Sequence[Option]) -> None:

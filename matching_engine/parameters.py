@@ -6,9 +6,9 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Parameters:
     memory_size: int = 60  # harmonies that new ones borrow from
-    hmcr: float = 0.85  # chance that a step takes an applicant's place from memory
-    par: float = 0.2  # chance that a step adjusts the pitch, by a chain move
-    bandwidth: int = 2  # most ties that one chain move overturns
+    hmcr: float = 0.85  # chance that a step takes a place from memory, and not at random
+    par: float = 0.2  # chance that a step goes on to adjust the pitch, by a chain move
+    bandwidth: int = 4  # most ties that one chain overturns
     iterations: int | None = None  # harmonies to improvise; None: until nothing new is found
 
     def __post_init__(self) -> None:

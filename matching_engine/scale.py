@@ -41,7 +41,7 @@ class Scale:
         levels.flags.writeable = units.flags.writeable = False
         return cls(values, levels, units, unit, exact=common is not None)
 
-    def totals(self, matchings: Sequence[NDArray[np.intp]]) -> list[Fraction]:
+    def totals(self, matchings: Sequence[NDArray[np.integer]]) -> list[Fraction]:
         """The exact total of each matching, given as the indices of its pairs."""
         if self.exact:
             return [int(self.units[pairs].sum()) * self.unit for pairs in matchings]

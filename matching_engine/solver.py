@@ -6,7 +6,6 @@ from collections.abc import Callable
 from matching_engine.market import Market
 from matching_engine.parameters import Parameters, require_whole
 from matching_engine.result import Progress, Result
-from matching_engine.watch import Watch
 
 
 def solve(
@@ -37,15 +36,15 @@ def solve(
     stages.compile_kernels()
     if proof:
         stages.load_prover()
-    return stages.run(
+    return stages.Stages(
         market,
-        Watch(seconds, cancelled, on_progress),
         parameters or Parameters(),
+        seconds=seconds,
         seed=seed,
         max_options=max_options,
-        proof=proof,
-        threads=threads or _available_cores(),
-    )
+        cancelled=cancelled,
+        on_progress=on_progress,
+    ).run(proof=proof, threads=threads or _available_cores())
 
 
 def warm_up() -> None:

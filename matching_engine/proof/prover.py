@@ -1,40 +1,48 @@
 """Prove each objective's best value and then, if that was within reach, the whole front."""
 
 import math
-import threading
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Executor, Future, wait
-from contextlib import suppress
+from collections.abc import Sequence
+from concurrent.futures import Executor
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
 from ortools.sat.python import cp_model
 
+from matching_engine.proof.crew import Crew, OutOfTimeError
 from matching_engine.proof.model import ALPHA, BETA, OBJECTIVES, STAYERS, Point, StableModel
 from matching_engine.proof.relaxation import relaxed_limit
-from matching_engine.result import Limits, Progress
+from matching_engine.result import Limits
 from matching_engine.search.archive import Archive
 from matching_engine.search.compiled import Indices
 from matching_engine.search.reduction import Reduction
 from matching_engine.watch import Watch
 
-
-class _OutOfTimeError(Exception):
-    pass
+Layer = tuple[int, int]  # the least and the most of the third total, which is minus the stayers
 
 
 class Prover:
-    """Works in the core's units throughout, with exact fractions of them where they are rounded."""
+    """Keeps what it has proved, so a step that ran out of time may be called again.
 
-    def __init__(self, reduction: Reduction) -> None:
+    It counts in the core's units, and in exact fractions of them where they are rounded.
+    """
+
+    def __init__(self, reduction: Reduction, pool: Executor, threads: int, watch: Watch) -> None:
         self._reduction = reduction
-        self._limits = [Fraction(relaxed_limit(reduction, objective)) for objective in OBJECTIVES]
-        market = reduction.market
-        self._scales = market.alpha, market.beta
-        self._stopping = threading.Event()
-        self._solvers: set[Any] = set()
-        self.found: list[Indices] = []  # stable matchings that the archive may lack
+        self._scales = reduction.market.alpha, reduction.market.beta
+        self._threads = threads
+        self._watch = watch
+        self._crew = Crew(pool, watch)
+        self._points: dict[bytes, Point] = {}
+        self._open_layers: list[Layer] | None = None
+        self._limits = []
+        for objective in OBJECTIVES:
+            self._limits.append(Fraction(relaxed_limit(reduction, objective)))
+            watch.attend()
+
+    @property
+    def harmonies(self) -> list[Indices]:
+        """The stable matchings that the proofs found or rest on."""
+        return [point.held for _, point in sorted(self._points.items())]
 
     @property
     def limits(self) -> Limits:
@@ -46,128 +54,104 @@ class Prover:
         stayers = self._limits[STAYERS] + int(self._reduction.settled_gains[STAYERS])
         return Limits(alpha, beta, -int(stayers))
 
-    def run(
-        self,
-        archive: Archive,
-        pool: Executor,
-        threads: int,
-        watch: Watch,
-        glimpse: Callable[[], Progress],
-    ) -> bool:
-        """True if the archive and `found` are proved to hold the whole front between them."""
-        if not len(self._reduction.always_placed):
+    def prove_bests(self, archive: Archive, until: float) -> bool:
+        """Tighten the limits. True if a known matching reaches each of them."""
+        for row in archive.totals.argmax(axis=0):
+            self._record(archive.harmonies[row])
+        bests = {
+            objective: max(self._points.values(), key=lambda point: point.totals[objective])
+            for objective in OBJECTIVES
+        }
+        unproved = [o for o, best in bests.items() if best.totals[o] < self._limits[o]]
+        # An objective that is out of reach must leave time for those that wait for its thread.
+        turns = max(math.ceil(len(unproved) / self._threads), 1)
+        seconds = max(until - self._watch.elapsed, 0) / turns
+        tasks = [partial(self._prove_best, o, bests[o], seconds) for o in unproved]
+        return self._crew.carry_out(tasks, until)
+
+    def prove_front(self, archive: Archive, until: float) -> bool:
+        """True if `harmonies` is proved to hold a matching for every point of the front."""
+        if not len(self._reduction.core.applicant):
             return True
-
-        def carry_out(tasks: Iterable[Callable[[], list[Point]]]) -> list[Point] | None:
-            futures = [pool.submit(task) for task in tasks]
-            try:
-                watch.wait(futures, glimpse, watch.seconds)
-            finally:
-                self._stop(futures)
-            with suppress(_OutOfTimeError):
-                return [point for future in futures for point in future.result()]
-            return None
-
-        # With fewer threads than objectives, one that is out of reach must not block the others.
-        share = watch.remaining * min(threads / 3, 1)
-        bests = [self._point(archive.harmonies[row]) for row in archive.totals.argmax(axis=0)]
-        better = carry_out(
-            partial(self._prove_best, objective, bests[objective], share)
-            for objective in (STAYERS, ALPHA, BETA)
+        for held in archive.harmonies:
+            self._watch.attend()
+            if not self._watch.remaining:
+                return False
+            self._record(held)
+        points = list(self._points.values())
+        if self._open_layers is None:
+            tops = sorted({int(each.totals[STAYERS]) for each in points} | {self._most_of_third()})
+            bottoms = [-len(self._reduction.always_placed), *(top + 1 for top in tops[:-1])]
+            self._open_layers = list(zip(bottoms, tops, strict=True))
+        layers = self._open_layers
+        return self._crew.carry_out(
+            [partial(self._prove_layer, points, layer, layers) for layer in layers], until
         )
-        if better is None or archive.was_thinned:
-            return False
-        points = [*map(self._point, archive.harmonies), *better]
-        stayers = sorted({int(point.totals[STAYERS]) for point in points})
-        layers = zip([None, *(each + 1 for each in stayers)], [*stayers, None], strict=True)
-        return carry_out(partial(self._prove_layer, points, *layer) for layer in layers) is not None
 
-    def _prove_best(self, objective: int, best: Point, seconds: float) -> list[Point]:
-        if best.totals[objective] == self._limits[objective]:
-            return []
-        stable = StableModel(self._reduction, self._interrupt)
-        stable.model.minimize(-stable.totals[objective])
+    def _most_of_third(self) -> int:
+        return int(self._limits[STAYERS])
+
+    def _prove_best(self, objective: int, best: Point, seconds: float) -> None:
+        stable = StableModel(self._reduction, self._crew.check)
+        stable.model.maximize(stable.totals[objective])
         stable.hint(best.held)
-        status, solver = self._solve(stable, seconds)
-        points = [best]
+        status, solver = self._crew.solve(stable.model, max_time_in_seconds=seconds, **_FOR_BOUNDS)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            points.append(self._record(stable.held(solver)))
-            bound = Fraction(-solver.response_proto.inner_objective_lower_bound)
+            best = self._record(stable.held(solver))
+            bound = Fraction(round(solver.best_objective_bound))
             self._limits[objective] = min(self._limits[objective], bound)
         if status != cp_model.OPTIMAL:
-            raise _OutOfTimeError
-        if points[-1].totals[objective] < self._limits[objective]:  # the units are rounded
+            raise OutOfTimeError
+        if best.totals[objective] < self._limits[objective]:  # the units are rounded up
             stable.model.clear_hints()
-            points += self._exhaust(stable, points, [objective])
-            self._limits[objective] = max(point.totals[objective] for point in points)
-        return points
+            better = self._exhaust(stable, [best], [objective])
+            self._limits[objective] = max(point.totals[objective] for point in (best, *better))
 
-    def _prove_layer(self, points: list[Point], least: int | None, most: int | None) -> list[Point]:
-        """Find what the points leave undominated, among matchings in one range of stayers."""
-        if least is not None and least > self._limits[STAYERS]:
-            return []
-        stable = StableModel(self._reduction, self._interrupt)
-        if least is not None:
-            stable.model.add(stable.totals[STAYERS] >= least)
-        if most is not None:
-            stable.model.add(stable.totals[STAYERS] <= most)
-        for objective in (ALPHA, BETA):
-            if self._scales[objective].exact:
-                stable.model.add(stable.totals[objective] <= int(self._limits[objective]))
-        rivals = [p for p in points if least is None or p.totals[STAYERS] >= least]
-        return self._exhaust(stable, rivals, OBJECTIVES)
+    def _prove_layer(self, points: list[Point], layer: Layer, open_layers: list[Layer]) -> None:
+        """Find what the points leave undominated among the matchings of one layer."""
+        stable = StableModel(self._reduction, self._crew.check)
+        stable.model.add_linear_constraint(stable.totals[STAYERS], *layer)
+        # Any solution would do, but with an objective to bound, CP-SAT is several times faster.
+        stable.model.maximize(stable.totals[BETA])
+        above = [point for point in points if point.totals[STAYERS] >= layer[1]]
+        self._exhaust(stable, _staircase(above), OBJECTIVES)
+        open_layers.remove(layer)
 
     def _exhaust(
         self, stable: StableModel, points: Sequence[Point], objectives: Sequence[int]
     ) -> list[Point]:
         """Find matchings that beat each point on some objective, until there is none left."""
         for point in points:
+            self._crew.check()
             stable.require_better(point, objectives)
         found: list[Point] = []
         while True:
-            status, solver = self._solve(stable, math.inf)
+            status, solver = self._crew.solve(stable.model)
             if status == cp_model.INFEASIBLE:
                 return found
             if status == cp_model.UNKNOWN:
-                raise _OutOfTimeError
+                raise OutOfTimeError
             found.append(self._record(stable.held(solver)))
             stable.require_better(found[-1], objectives)
 
-    def _solve(self, stable: StableModel, seconds: float) -> tuple[Any, Any]:
-        self._interrupt()
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers = 1
-        solver.parameters.catch_sigint_signal = False
-        solver.parameters.max_time_in_seconds = seconds
-        solver.parameters.linearization_level = 2
-        self._solvers.add(solver)
-        try:
-            status = solver.solve(stable.model)
-        finally:
-            self._solvers.discard(solver)
-        if status == cp_model.MODEL_INVALID:
-            raise RuntimeError(f"The proof's model is invalid: {stable.model.validate()}")
-        return status, solver
-
     def _record(self, held: Indices) -> Point:
-        self.found.append(held)
-        return self._point(held)
+        key = held.tobytes()
+        if key not in self._points:
+            pairs = self._reduction.market_pair[held]
+            used = [pairs[pairs >= 0]]
+            alpha, beta = (scale.totals(used)[0] / scale.unit for scale in self._scales)
+            stayers = Fraction(int(self._reduction.core.gains[held, STAYERS].sum()))
+            self._points[key] = Point((alpha, beta, stayers), held)
+        return self._points[key]
 
-    def _point(self, held: Indices) -> Point:
-        pairs = self._reduction.market_pair[held]
-        alpha, beta = (scale.totals([pairs[pairs >= 0]])[0] / scale.unit for scale in self._scales)
-        stayers = Fraction(int(self._reduction.core.gains[held, STAYERS].sum()))
-        return Point((alpha, beta, stayers), held)
 
-    def _interrupt(self) -> None:
-        if self._stopping.is_set():
-            raise _OutOfTimeError
+_FOR_BOUNDS = {"linearization_level": 2}
 
-    def _stop(self, futures: Sequence[Future[Any]]) -> None:
-        """Asks again and again, because a solver that has not quite started does not hear."""
-        self._stopping.set()
-        while not all(future.done() for future in futures):
-            for solver in self._solvers.copy():
-                solver.stop_search()
-            wait(futures, 0.02)
-        self._stopping.clear()
+
+def _staircase(points: Sequence[Point]) -> list[Point]:
+    """The points that no other beats on the two satisfactions."""
+    steps: list[Point] = []
+    for point in sorted(points, key=lambda point: point.totals[ALPHA:STAYERS], reverse=True):
+        if not steps or point.totals[BETA] > steps[-1].totals[BETA]:
+            steps.append(point)
+    return steps

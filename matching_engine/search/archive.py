@@ -4,12 +4,22 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from matching_engine.search.compiled import Indices, Integers, inner
 from matching_engine.search.harmony import Harmony
 from matching_engine.search.pareto import non_dominated, well_spread
 
 MOST_FINDS = 128  # of one improvisation
+
+
+class Finds(NamedTuple):
+    """One improvisation's harmonies that the archive does not dominate."""
+
+    known: Integers  # a private copy of the archive's totals, those that dominate often first
+    totals: Integers
+    harmonies: Indices
+    size: Integers  # one element: how many rows are in use
 
 
 class Archive:
@@ -21,32 +31,34 @@ class Archive:
         self.was_thinned = False
         self._capacity = capacity
 
-    def add(self, totals: Sequence[Integers], harmonies: Sequence[Indices]) -> None:
-        every_total = np.vstack((self.totals, *totals))
-        every_harmony = [*self.harmonies, *harmonies]
-        kept = non_dominated(every_total)
+    def add(self, batch: Sequence[Finds]) -> None:
+        totals = np.vstack((self.totals, *(finds.totals[: finds.size[0]] for finds in batch)))
+        found = [held for finds in batch for held in finds.harmonies[: finds.size[0]]]
+        kept = non_dominated(totals)
         if len(kept) > self._capacity:
-            front = every_total[kept]
-            kept = kept[well_spread(front.astype(np.float64), front, self._capacity // 2)]
+            kept = kept[_spread(totals[kept], self._capacity // 2)]
             self.was_thinned = True
+        old, count = self.harmonies, len(self.harmonies)
         # A copy lets go of the buffer in which a kernel left its finds.
-        self.harmonies = [np.require(every_harmony[row], requirements="O") for row in kept.tolist()]
-        self.totals = every_total[kept]
+        self.harmonies = [old[i] if i < count else found[i - count].copy() for i in kept.tolist()]
+        self.totals = totals[kept]
 
-    def spread(self, most: int) -> list[int]:
-        """The rows of at most `most` well-spread harmonies."""
-        if len(self.totals) <= most:
-            return list(range(len(self.totals)))
-        return [int(row) for row in well_spread(self.totals.astype(np.float64), self.totals, most)]
+    def spread(self, most: int) -> list[Indices]:
+        """At most `most` harmonies, well spread, with each objective's best."""
+        if len(self.harmonies) <= most:
+            return list(self.harmonies)
+        return [self.harmonies[row] for row in _spread(self.totals, most)]
+
+    def sample(self, most: int) -> Integers:
+        """At most `most` rows of totals with each objective's best: quicker than `spread`."""
+        count = len(self.totals)
+        steps = np.linspace(0, count - 1, count if count <= most else max(most - 2, 0)).round()
+        rows = np.union1d(self.totals.argmax(axis=0), steps.astype(np.intp))
+        return self.totals[rows[:most]]
 
 
-class Finds(NamedTuple):
-    """One improvisation's harmonies that the archive does not dominate."""
-
-    known: Integers  # a private copy of the archive's totals, those that dominate often first
-    totals: Integers
-    harmonies: Indices
-    count: Integers  # one element
+def _spread(totals: Integers, most: int) -> NDArray[np.intp]:
+    return well_spread(totals.astype(np.float64), totals, most)
 
 
 def new_finds(known: Integers, applicants: int) -> Finds:
@@ -54,7 +66,7 @@ def new_finds(known: Integers, applicants: int) -> Finds:
         known=known.copy(),
         totals=np.empty((MOST_FINDS, 3), np.int64),
         harmonies=np.empty((MOST_FINDS, applicants), np.int32),
-        count=np.zeros(1, np.int64),
+        size=np.zeros(1, np.int64),
     )
 
 
@@ -63,7 +75,7 @@ def offer(finds: Finds, harmony: Harmony) -> None:
     """Record a stable harmony, unless something at least as good is known."""
     alpha, beta, stayers = harmony.totals[0], harmony.totals[1], harmony.totals[2]
     known, found = finds.known, finds.totals
-    for row in range(finds.count[0] - 1, -1, -1):
+    for row in range(finds.size[0] - 1, -1, -1):
         if (found[row, 0] >= alpha) & (found[row, 1] >= beta) & (found[row, 2] >= stayers):
             return
     for row in range(len(known)):
@@ -73,13 +85,13 @@ def offer(finds: Finds, harmony: Harmony) -> None:
                 known[row, column], known[ahead, column] = known[ahead, column], known[row, column]
             return
 
-    for row in range(finds.count[0] - 1, -1, -1):
+    for row in range(finds.size[0] - 1, -1, -1):
         if (found[row, 0] <= alpha) & (found[row, 1] <= beta) & (found[row, 2] <= stayers):
-            finds.count[0] -= 1
-            last = finds.count[0]
+            finds.size[0] -= 1
+            last = finds.size[0]
             _store(finds, row, found[last], finds.harmonies[last])
-    finds.count[0] = min(finds.count[0] + 1, MOST_FINDS)  # when full, the newest is overwritten
-    _store(finds, finds.count[0] - 1, harmony.totals, harmony.held)
+    finds.size[0] = min(finds.size[0] + 1, MOST_FINDS)  # when full, the newest is overwritten
+    _store(finds, finds.size[0] - 1, harmony.totals, harmony.held)
 
 
 @inner

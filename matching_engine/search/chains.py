@@ -1,7 +1,8 @@
 """Chain moves. Each starts and ends at a stable matching, and costs only its chain.
 
 In a rejection chain positions only gain, and in a vacancy chain applicants only gain, so neither
-creates a blocking pair behind it and both come to an end.
+leaves a blocking pair behind it and both come to an end. A chain may also close into a cycle, which
+is how incumbents trade places, or all go back to their current positions.
 """
 
 from matching_engine.search.compiled import below, inner, kernel, uniform
@@ -9,7 +10,6 @@ from matching_engine.search.core import Core
 from matching_engine.search.harmony import (
     NOBODY,
     Harmony,
-    is_envied,
     is_held,
     keep,
     level_to_beat,
@@ -22,63 +22,64 @@ from matching_engine.search.harmony import (
 def defer_acceptance(core: Core, harmony: Harmony) -> None:
     """Turn a harmony with everybody unplaced into a stable one."""
     for applicant in range(len(harmony.held)):
-        _run_rejection_chain(core, harmony, applicant, 0)
+        _run_rejection_chain(core, harmony, applicant, 0, NOBODY)
     keep(harmony)
 
 
 @inner
-def reapply(core: Core, harmony: Harmony, applicant: int, ties: int) -> None:
-    """The applicant leaves, their seat is filled, and they apply afresh."""
-    position = core.position[harmony.held[applicant]]
+def vacate(core: Core, harmony: Harmony, applicant: int, ties: int) -> None:
+    """The applicant gives up their seat. If its chain brings them none better, they apply anew."""
+    given_up = harmony.held[applicant]
     _unplace(core, harmony, applicant)
-    _run_vacancy_chain(core, harmony, position, applicant)
-    _run_rejection_chain(core, harmony, applicant, ties)
+    if not _run_vacancy_chain(core, harmony, core.position[given_up], ties, given_up):
+        _run_rejection_chain(core, harmony, applicant, ties, NOBODY)
 
 
 @inner
-def close_and_reopen(core: Core, harmony: Harmony, position: int, ties: int) -> None:
-    """A full position loses a seat, its weakest member applies elsewhere, and the seat reopens."""
-    if harmony.free_seats[position] > 0:
-        return
-    applicant = _evict(core, harmony, position)
-    harmony.free_seats[position] -= 1
-    _run_rejection_chain(core, harmony, applicant, ties, position)
-    harmony.free_seats[position] += 1
-    _run_vacancy_chain(core, harmony, position, NOBODY)
+def dismiss(core: Core, harmony: Harmony, position: int, ties: int) -> None:
+    """A full position drops its weakest member, and keeps the seat for somebody at least as good.
+
+    If the rejection chain brings nobody of the kind, the seat goes to the best who wants it.
+    """
+    dropped = _evict(core, harmony, position)
+    _run_rejection_chain(core, harmony, core.applicant[dropped], ties, dropped)
+    _run_vacancy_chain(core, harmony, position, ties, NOBODY)
 
 
 @inner
 def _run_rejection_chain(
-    core: Core, harmony: Harmony, applicant: int, ties: int, shrunk: int = NOBODY
+    core: Core, harmony: Harmony, applicant: int, ties: int, dropped: int
 ) -> None:
     """An unplaced applicant applies, then whomever they displace, and so on.
 
-    Up to `ties` times an applicant may displace an equal. `shrunk` has had a seat closed.
+    Up to `ties` times an applicant may displace an equal. The seat of the pair `dropped` is kept.
     """
     while True:
-        pair = _best_offer(core, harmony, applicant, ties > 0, shrunk)
+        pair = _best_offer(core, harmony, applicant, ties > 0, dropped)
         position = core.position[pair]
         if harmony.free_seats[position] > 0:
             move(core, harmony, pair)
             return
-        if core.beta_level[pair] == level_to_beat(core, harmony, position):
-            ties -= 1
-        applicant = _evict(core, harmony, position)
+        displaced = _evict(core, harmony, position)
         move(core, harmony, pair)
+        ties -= core.beta_level[pair] == core.beta_level[displaced]
+        applicant = core.applicant[displaced]
 
 
 @inner
-def _best_offer(core: Core, harmony: Harmony, applicant: int, may_tie: bool, shrunk: int) -> int:
+def _best_offer(core: Core, harmony: Harmony, applicant: int, may_tie: bool, dropped: int) -> int:
     """One of the best pairs whose position would take the applicant, at random."""
     chosen, count = NOBODY, 0
     for pair in range(core.first_pair[applicant], core.first_pair[applicant + 1]):
         if count and core.alpha_level[pair] < core.alpha_level[chosen]:
             break
-        position = core.position[pair]
-        if position == shrunk and core.quota[position] == 1:
-            continue
-        margin = core.beta_level[pair] - level_to_beat(core, harmony, position)
-        if margin > 0 or (margin == 0 and may_tie and uniform(harmony.random) < 0.5):
+        harmony.effort[0] += 2
+        if dropped != NOBODY and core.position[pair] == core.position[dropped]:
+            takes = pair != dropped and core.beta_level[pair] >= core.beta_level[dropped]
+        else:
+            margin = core.beta_level[pair] - level_to_beat(core, harmony, core.position[pair])
+            takes = margin > 0 or (margin == 0 and may_tie and uniform(harmony.random) < 0.5)
+        if takes:
             count += 1
             if count == 1 or below(harmony.random, count) == 0:
                 chosen = pair
@@ -86,30 +87,55 @@ def _best_offer(core: Core, harmony: Harmony, applicant: int, may_tie: bool, shr
 
 
 @inner
-def _run_vacancy_chain(core: Core, harmony: Harmony, position: int, absent: int) -> None:
-    """A seat has come free: the best applicant who wants it moves up, and frees another."""
+def _run_vacancy_chain(
+    core: Core, harmony: Harmony, position: int, ties: int, given_up: int
+) -> bool:
+    """A seat has come free: the best applicant who wants it moves up, and frees another.
+
+    Up to `ties` times somebody may take the seat who likes it no better than their own. The
+    applicant of the pair `given_up` counts as still holding it. True if the chain places them.
+    """
     while position != len(core.quota) - 1 and harmony.free_seats[position] == 1:
-        chosen, count = NOBODY, 0
-        for index in range(core.first_rival[position], core.first_rival[position + 1]):
-            pair = core.rivals[index]
-            if count and core.beta_level[pair] < core.beta_level[chosen]:
-                break
-            if is_envied(core, harmony.held, pair) and core.applicant[pair] != absent:
-                count += 1
-                if count == 1 or below(harmony.random, count) == 0:
-                    chosen = pair
-        if not count:
-            return
-        position = core.position[harmony.held[core.applicant[chosen]]]
-        move(core, harmony, chosen)
+        pair = _best_envious(core, harmony, position, ties > 0, given_up)
+        if pair == NOBODY:
+            break
+        left = harmony.held[core.applicant[pair]]
+        ties -= core.alpha_level[pair] == core.alpha_level[left]
+        position = core.position[left]
+        move(core, harmony, pair)
+        if given_up != NOBODY and core.applicant[pair] == core.applicant[given_up]:
+            return True
+    return False
+
+
+@inner
+def _best_envious(core: Core, harmony: Harmony, position: int, may_tie: bool, given_up: int) -> int:
+    chosen, count = NOBODY, 0
+    for index in range(core.first_rival[position], core.first_rival[position + 1]):
+        harmony.effort[0] += 1
+        pair = core.rivals[index]
+        if count and core.beta_level[pair] < core.beta_level[chosen]:
+            break
+        has = harmony.held[core.applicant[pair]]
+        if given_up != NOBODY and core.applicant[pair] == core.applicant[given_up]:
+            has = given_up
+        margin = core.alpha_level[pair] - core.alpha_level[has]
+        if margin > 0 or (
+            margin == 0 and may_tie and pair != has and uniform(harmony.random) < 0.5
+        ):
+            count += 1
+            if count == 1 or below(harmony.random, count) == 0:
+                chosen = pair
+    return chosen
 
 
 @inner
 def _evict(core: Core, harmony: Harmony, position: int) -> int:
-    """Unplace one of the position's weakest members, at random, and return them."""
+    """Unplace one of the position's weakest members, at random, and return the pair they held."""
     chosen = weakest_member(core, harmony, position)
     count = 1
     for index in range(core.rival_index[chosen] - 1, core.first_rival[position] - 1, -1):
+        harmony.effort[0] += 1
         pair = core.rivals[index]
         if core.beta_level[pair] > core.beta_level[chosen]:
             break
@@ -118,7 +144,7 @@ def _evict(core: Core, harmony: Harmony, position: int) -> int:
             if below(harmony.random, count) == 0:
                 chosen = pair
     _unplace(core, harmony, core.applicant[chosen])
-    return int(core.applicant[chosen])
+    return chosen
 
 
 @inner

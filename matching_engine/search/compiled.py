@@ -1,6 +1,7 @@
 """How kernels are compiled and cached, and the two small tools that they all use."""
 
 import hashlib
+import math
 import os
 import tempfile
 from collections.abc import Callable
@@ -73,6 +74,11 @@ def uniform(state: RandomState) -> float:
 @inner
 def below(state: RandomState, count: int) -> int:
     return int(uniform(state) * count)
+
+
+@inner
+def exponential(state: RandomState) -> float:
+    return -math.log(1 - uniform(state))
 
 
 def new_stack(capacity: int) -> Indices:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matching_engine.market import Market
-from matching_engine.search.compiled import Indices, Integers
+from matching_engine.search.compiled import Floats, Indices, Integers, inner
 
 NO_LEVEL = -1  # the α level of being unplaced, and the β level of a free seat
 
@@ -28,6 +28,12 @@ class Core(NamedTuple):
     first_rival: Indices  # per position, and one more
     rivals: Indices  # the pairs again, by position, and there from best to worst
     rival_index: Indices  # per pair: its index in rivals
+
+
+def weighted(rows: Integers | Floats, weights: Floats) -> Floats:
+    """A matrix product would start BLAS's threads, and round differently on each processor."""
+    values: Floats = rows[:, 0] * weights[0] + rows[:, 1] * weights[1] + rows[:, 2] * weights[2]
+    return values
 
 
 def market_gains(market: Market) -> Integers:
@@ -62,3 +68,16 @@ def build_core(market: Market, pairs: Indices, quota: Indices) -> tuple[Core, In
         rival_index=np.argsort(rivals).astype(np.int32),
     )
     return core, np.append(pairs, np.full(count, -1))[order].astype(np.int32)
+
+
+@inner
+def first_at_most(core: Core, position: int, level: int) -> int:
+    """The index of the position's first rival at or below a β level."""
+    low, high = core.first_rival[position], core.first_rival[position + 1]
+    while low < high:
+        middle = (low + high) // 2
+        if core.beta_level[core.rivals[middle]] > level:
+            low = middle + 1
+        else:
+            high = middle
+    return int(low)

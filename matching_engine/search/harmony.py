@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matching_engine.search.compiled import (
-    Floats,
+    Flags,
     Indices,
     Integers,
     RandomState,
@@ -27,9 +27,11 @@ class Harmony(NamedTuple):
     moved: Indices  # stack of the applicants whom the current move has touched
     held_before: Indices  # per applicant in `moved`; NOBODY for the others
     random: RandomState
+    effort: Integers  # one element: about how many pairs were examined; the same on any machine
+    halted: Flags  # one element, which another thread sets to make the kernels give up
 
 
-def new_harmony(core: Core, held: Indices, seed: int) -> Harmony:
+def new_harmony(core: Core, held: Indices, seed: int, halted: Flags) -> Harmony:
     taken = np.bincount(core.position[held], minlength=len(core.quota))
     return Harmony(
         held=held.copy(),
@@ -39,6 +41,8 @@ def new_harmony(core: Core, held: Indices, seed: int) -> Harmony:
         moved=new_stack(len(held)),
         held_before=np.full(len(held), NOBODY, np.int32),
         random=np.array([seed], np.uint64),
+        effort=np.zeros(1, np.int64),
+        halted=halted,
     )
 
 
@@ -49,6 +53,7 @@ def move(core: Core, harmony: Harmony, pair: int) -> None:
     if harmony.held_before[applicant] == NOBODY:
         harmony.held_before[applicant] = harmony.held[applicant]
         push(harmony.moved, applicant)
+    harmony.effort[0] += 8
     _seat(core, harmony, pair)
 
 
@@ -64,12 +69,6 @@ def undo(core: Core, harmony: Harmony) -> None:
         applicant = pop(harmony.moved)
         _seat(core, harmony, harmony.held_before[applicant])
         harmony.held_before[applicant] = NOBODY
-
-
-@inner
-def worth(harmony: Harmony, weights: Floats) -> float:
-    totals = harmony.totals
-    return float(weights[0] * totals[0] + weights[1] * totals[1] + weights[2] * totals[2])
 
 
 @inner

@@ -1,97 +1,77 @@
 """The search's outer loop: plan a batch of improvisations, run them, archive what they find.
 
 A batch is planned from the archive as it stood before the batch, and its finds are archived in the
-order planned. So the outcome depends on the seed and the number of iterations, and on neither the
-number of threads nor their speed.
+order planned, or not at all. So the outcome depends on the seed and the number of iterations, and
+on neither the number of threads nor their speed.
 """
 
-from collections.abc import Callable
 from concurrent.futures import Executor
 
 import numpy as np
 
 from matching_engine.parameters import Parameters
-from matching_engine.result import Ending, Progress
-from matching_engine.search.archive import Archive
+from matching_engine.result import Ending
+from matching_engine.search.archive import Archive, Finds
 from matching_engine.search.chains import defer_acceptance
 from matching_engine.search.core import Core
 from matching_engine.search.harmony import new_harmony
-from matching_engine.search.improvisation import Plan, improvise
+from matching_engine.search.improvisation import improvise
+from matching_engine.search.planning import Planner
 from matching_engine.watch import Watch
 
 BATCH = 8
+LEAST_CAPACITY = 4000  # of the archive, however few options are wanted
 
 
 class HarmonySearch:
     def __init__(self, core: Core, parameters: Parameters, seed: int, max_options: int) -> None:
         self._core = core
         self._parameters = parameters
-        self._random = np.random.default_rng([abs(seed), seed < 0])
-        first = new_harmony(core, core.first_pair[1:] - 1, self._seed())
-        defer_acceptance(core, first)
-        self._applicants = len(first.held)
-        self.archive = Archive(first, max(2 * max_options, 4000))
-        self.iterations = 0
+        self._seed = seed
         self._last_find = 0
+        self._fruitful = 1.0  # the share of recent improvisations that found something
+        self.iterations = 0
+        first = new_harmony(core, core.first_pair[1:] - 1, seed % 2**64, np.zeros(1, np.bool_))
+        defer_acceptance(core, first)
+        self.archive = Archive(first, max(2 * max_options, LEAST_CAPACITY))
 
-    def run(
-        self, pool: Executor, watch: Watch, glimpse: Callable[[], Progress], until: float
-    ) -> Ending:
-        """Improvise until there is a reason to stop, at the latest at the time `until`."""
+    def run(self, pool: Executor, watch: Watch, until: float, patience: float = 1) -> Ending:
+        """Improvise until there is a reason to stop, at the latest at the time `until`.
+
+        It may be called again to go on. A `patience` below 1 gives up sooner.
+        """
+        if not len(self._core.applicant):
+            return Ending.STALLED
+        planner = Planner(self._core, self._parameters)
         limit = self._parameters.iterations
-        while self._applicants:
-            if limit is None and self._has_stalled():
-                break
-            if self.iterations == limit:
-                return Ending.ITERATIONS
+        while self.iterations != limit:
+            if limit is None and self._has_stalled(patience):
+                return Ending.STALLED
             count = BATCH if limit is None else min(BATCH, limit - self.iterations)
+            random = np.random.default_rng([abs(self._seed), self._seed < 0, self.iterations])
+            boldness = min(max(1 - self._fruitful, 0.1), 0.8)
+            halted = np.zeros(1, np.bool_)
             batch = [
-                pool.submit(improvise, self._core, plan, self.archive.totals)
-                for plan in self._plans()[:count]
+                pool.submit(improvise, self._core, plan, self.archive.totals, halted)
+                for plan in planner.plans(self.archive, random, count, boldness)
             ]
-            if not watch.wait(batch, glimpse, until):
-                return Ending.CANCELLED if watch.cancelled else Ending.DEADLINE
-            self.iterations += count
-            finds = [future.result() for future in batch]
-            if any(each.count[0] for each in finds):
-                self._last_find = self.iterations
-                self.archive.add(
-                    [each.totals[: each.count[0]] for each in finds],
-                    [held for each in finds for held in each.harmonies[: each.count[0]]],
-                )
-        return Ending.STALLED
+            try:
+                if not watch.wait(batch, until):
+                    return watch.interruption
+            finally:
+                halted[0] = True
+            self._archive([future.result() for future in batch])
+        return Ending.ITERATIONS
 
-    def _has_stalled(self) -> bool:
-        return self.iterations - self._last_find > max(
-            2 * self._last_find, 64 + 8 * self._applicants
-        )
+    def _archive(self, batch: list[Finds]) -> None:
+        self.iterations += len(batch)
+        fruitful = [finds for finds in batch if finds.size[0]]
+        self._fruitful += (len(fruitful) / len(batch) - self._fruitful) / 4
+        if fruitful:
+            self._last_find = self.iterations
+            self.archive.add(fruitful)
 
-    def _plans(self) -> list[Plan]:
-        archive, random, parameters = self.archive, self._random, self._parameters
-        rows = random.permutation(len(archive.totals))[: parameters.memory_size]
-        memory = np.array([archive.harmonies[row] for row in rows])
-        extent = np.maximum(np.ptp(archive.totals, axis=0), self._core.gains.std(axis=0) + 1)
-        plans = []
-        for _ in range(BATCH):
-            weights = (random.dirichlet([0.6] * 3) + 1e-4) / extent
-            row = (archive.totals @ weights).argmax()
-            if random.random() < 0.3:
-                row = random.integers(len(archive.totals))
-            spread = (self._core.gains @ weights).std()
-            plans.append(
-                Plan(
-                    start=archive.harmonies[row],
-                    memory=memory,
-                    weights=weights,
-                    temperature=float(spread * 10 ** random.uniform(-1.5, -0.3)),
-                    steps=min(100 * self._applicants, 100_000),
-                    hmcr=float(parameters.hmcr),
-                    par=float(parameters.par),
-                    bandwidth=min(parameters.bandwidth, self._applicants),
-                    seed=self._seed(),
-                )
-            )
-        return plans
-
-    def _seed(self) -> int:
-        return int(self._random.integers(2**63))
+    def _has_stalled(self, patience: float) -> bool:
+        applicants = len(self._core.first_pair) - 1
+        long_wait = max(min(50 * applicants, 4000), 2 * self._last_find)
+        return self.iterations - self._last_find > patience * long_wait

@@ -18,8 +18,11 @@ from matching_engine.search.harmony import (
     is_held,
     level_to_beat,
     move,
+    undo,
     weakest_member,
 )
+
+MOST_BORROWED = 64  # places in one move; a longer repair is seldom kept
 
 
 class Suspects(NamedTuple):
@@ -35,19 +38,22 @@ def new_suspects(core: Core) -> Suspects:
 
 @inner
 def borrow(
-    core: Core, harmony: Harmony, suspects: Suspects, donor: Indices, applicant: int, most: int
-) -> bool:
-    """False if it would move more than `most` applicants; the caller must then undo it."""
+    core: Core, harmony: Harmony, suspects: Suspects, donor: Indices, applicant: int
+) -> None:
+    """Give the applicant their place in the donor, unless too many others would have to follow."""
+    if donor[applicant] == harmony.held[applicant]:
+        return
     _adopt(core, harmony, suspects, donor[applicant])
     while suspects.stack[0]:
         position = pop(suspects.stack)
         suspects.listed[position] = False
-        if harmony.moved[0] <= most:
+        if harmony.moved[0] <= MOST_BORROWED:
             culprit = _culprit(core, harmony, donor, position)
             if culprit != NOBODY:
                 _suspect(core, suspects, position)
                 _adopt(core, harmony, suspects, donor[culprit])
-    return bool(harmony.moved[0] <= most)
+    if harmony.moved[0] > MOST_BORROWED:
+        undo(core, harmony)
 
 
 @inner
@@ -72,6 +78,7 @@ def _suspect(core: Core, suspects: Suspects, position: int) -> None:
 def _culprit(core: Core, harmony: Harmony, donor: Indices, position: int) -> int:
     """Who must follow the donor next to mend this position; NOBODY if it is sound."""
     first, end = core.first_rival[position], core.first_rival[position + 1]
+    harmony.effort[0] += end - first
     if harmony.free_seats[position] < 0:
         for index in range(harmony.last_member[position], first - 1, -1):
             pair = core.rivals[index]

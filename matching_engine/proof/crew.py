@@ -1,0 +1,67 @@
+"""Runs CP-SAT on the solver's threads, and stops it promptly at a deadline or a cancel."""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, wait
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from matching_engine.watch import Watch
+
+
+class OutOfTimeError(Exception):
+    """Ends a task that has not proved what it set out to."""
+
+
+class Crew:
+    def __init__(self, pool: Executor, watch: Watch) -> None:
+        self._pool = pool
+        self._watch = watch
+        self._stopping = threading.Event()
+        self._solvers: set[Any] = set()
+
+    def carry_out(self, tasks: Sequence[Callable[[], None]], until: float) -> bool:
+        """True if every task finished by the time `until`. None is still running on return."""
+        self._stopping.clear()
+        futures = [self._pool.submit(self._attempt, task) for task in tasks]
+        try:
+            self._watch.wait(futures, until)
+        finally:
+            self._stopping.set()
+            # Ask again and again, because a solver that has not quite started does not hear.
+            while wait(futures, 0.01).not_done:
+                for solver in self._solvers.copy():
+                    solver.stop_search()
+        finished = [future.result() for future in futures]
+        return all(finished)
+
+    def check(self) -> None:
+        """A task calls this often, to be ended when its time is up."""
+        if self._stopping.is_set():
+            raise OutOfTimeError
+
+    def solve(self, model: Any, **parameters: float) -> tuple[Any, Any]:
+        """CP-SAT's status and the solver that holds its solution."""
+        self.check()
+        solver = cp_model.CpSolver()
+        solver.parameters.num_workers = 1  # repeatable; the tasks are what runs side by side
+        solver.parameters.catch_sigint_signal = False
+        for name, value in parameters.items():
+            setattr(solver.parameters, name, value)
+        self._solvers.add(solver)
+        try:
+            status = solver.solve(model)
+        finally:
+            self._solvers.discard(solver)
+        if status == cp_model.MODEL_INVALID:
+            raise RuntimeError(f"The proof's model is invalid: {model.validate()}")
+        return status, solver
+
+    def _attempt(self, task: Callable[[], None]) -> bool:
+        try:
+            self.check()
+            task()
+        except OutOfTimeError:
+            return False
+        return True

@@ -1,0 +1,128 @@
+"""Annealing over cut-offs, with the flow finding the best matching for each choice of them.
+
+Where ties are many, an improvement often needs a dozen applicants to move at once. No chain move
+finds that, and one shortest path does.
+"""
+
+from matching_engine.search.archive import Finds, offer
+from matching_engine.search.compiled import below, exponential, inner, kernel, uniform
+from matching_engine.search.core import NO_LEVEL, Core, first_at_most
+from matching_engine.search.flow import (
+    ROUNDING,
+    Flow,
+    balance,
+    keep_flow,
+    set_cutoff,
+    start_flow,
+    surplus,
+    undo_flow,
+)
+from matching_engine.search.harmony import Harmony, is_envied, level_to_beat
+
+ADMISSION_SHARE = 0.3  # of the moves; the others shift one cut-off at random
+STRIDE = 0.06  # a shift passes this share of a position's applicants, on average
+DRAWS = 300  # pairs looked at in search of one worth admitting
+
+
+@kernel
+def anneal_cutoffs(
+    core: Core,
+    harmony: Harmony,
+    flow: Flow,
+    finds: Finds,
+    temperature: float,
+    effort: int,
+) -> None:
+    _choose_cutoffs(core, harmony, flow)
+    start_flow(core, harmony, flow)
+    if not balance(core, harmony, flow, 1e300):
+        return  # halted; the starting harmony shows that a balance exists
+    keep_flow(harmony, flow)
+    offer(finds, harmony)
+
+    harmony.effort[0] = 0
+    while harmony.effort[0] < effort and not harmony.halted[0]:
+        harmony.effort[0] += len(core.quota)
+        # The Metropolis rule, drawn in advance so that the flow can give up on a move early.
+        tolerance = temperature * (1 - harmony.effort[0] / effort) * exponential(harmony.random)
+        if uniform(harmony.random) < ADMISSION_SHARE:
+            _admit_a_pair(core, harmony, flow)
+        else:
+            _shift_a_cutoff(core, harmony, flow)
+        if balance(core, harmony, flow, max(tolerance, ROUNDING)):
+            if harmony.moved[0]:
+                offer(finds, harmony)
+            keep_flow(harmony, flow)
+        else:
+            undo_flow(core, harmony, flow)
+
+
+@inner
+def _choose_cutoffs(core: Core, harmony: Harmony, flow: Flow) -> None:
+    """A stable harmony keeps any cut-off from its best envious outsider to its weakest member."""
+    share_high = uniform(harmony.random)
+    for position in range(len(core.quota) - 1):
+        level = level_to_beat(core, harmony, position)
+        if uniform(harmony.random) > share_high:
+            level = NO_LEVEL
+            for index in range(core.first_rival[position], core.first_rival[position + 1]):
+                if is_envied(core, harmony.held, core.rivals[index]):
+                    level = core.beta_level[core.rivals[index]]
+                    break
+        flow.nodes.cutoff[position] = level
+
+
+@inner
+def _shift_a_cutoff(core: Core, harmony: Harmony, flow: Flow) -> None:
+    position = below(harmony.random, len(core.quota) - 1)
+    first, end = core.first_rival[position], core.first_rival[position + 1]
+    stride = int(STRIDE * (end - first) * exponential(harmony.random))
+    cutoff = flow.nodes.cutoff[position]
+    if uniform(harmony.random) < 0.5:
+        index = max(first_at_most(core, position, cutoff) - 1 - stride, first)
+    else:
+        index = first_at_most(core, position, cutoff - 1) + stride
+    level = core.beta_level[core.rivals[index]] if index < end else NO_LEVEL
+    set_cutoff(core, harmony, flow, position, level)
+
+
+@inner
+def _admit_a_pair(core: Core, harmony: Harmony, flow: Flow) -> None:
+    """Find a pair that the prices favour and the cut-offs forbid, and move them just enough."""
+    cutoff = flow.nodes.cutoff
+    for _ in range(DRAWS):
+        harmony.effort[0] += 3
+        pair = below(harmony.random, len(core.applicant))
+        applicant = core.applicant[pair]
+        if surplus(core, flow, pair) <= surplus(core, flow, harmony.held[applicant]) + ROUNDING:
+            continue
+        if _disturbance(core, flow, pair) > 4 * STRIDE * exponential(harmony.random):
+            continue
+        for other in range(core.first_pair[applicant], pair):
+            if _forbids(core, flow, other, pair):
+                set_cutoff(core, harmony, flow, core.position[other], core.beta_level[other])
+        if core.beta_level[pair] < cutoff[core.position[pair]]:
+            set_cutoff(core, harmony, flow, core.position[pair], core.beta_level[pair])
+        return
+
+
+@inner
+def _disturbance(core: Core, flow: Flow, pair: int) -> float:
+    """How far cut-offs must move to allow a pair, in shares of their positions' applicants."""
+    total = 0.0
+    for other in range(core.first_pair[core.applicant[pair]], pair + 1):
+        position = core.position[other]
+        cutoff = flow.nodes.cutoff[position]
+        if _forbids(core, flow, other, pair) or (other == pair and core.beta_level[pair] < cutoff):
+            passed = abs(core.rival_index[other] - first_at_most(core, position, cutoff))
+            total += passed / (core.first_rival[position + 1] - core.first_rival[position])
+    return total
+
+
+@inner
+def _forbids(core: Core, flow: Flow, other: int, pair: int) -> bool:
+    """Whether an applicant prefers `other` to `pair`, and is above the cut-off there."""
+    return bool(
+        core.alpha_level[other] > core.alpha_level[pair]
+        and core.beta_level[other] > flow.nodes.cutoff[core.position[other]]
+    )

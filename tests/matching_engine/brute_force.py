@@ -1,0 +1,196 @@
+"""The model by enumeration, straight from its definitions, and small rounds to try it on.
+
+It shares no code with the engine beyond the plain data types.
+"""
+
+import random
+from decimal import Decimal
+from fractions import Fraction
+
+from hypothesis import HealthCheck, settings
+from hypothesis import strategies as st
+
+from matching_engine import Applicant, Mark, Position, Rating, RoundData, Settings
+
+
+def examples(count):
+    """Settings for a seeded property test that does not mind a busy machine."""
+    return settings(
+        max_examples=count,
+        derandomize=True,
+        deadline=None,
+        database=None,
+        suppress_health_check=list(HealthCheck),
+    )
+
+
+class BruteForce:
+    """A matching here is a dict from applicant id to position id, without the unplaced."""
+
+    def __init__(self, data):
+        self.quota = {position.id: position.quota for position in data.positions}
+        self.home = {applicant.id: applicant.current_position for applicant in data.applicants}
+        weights = {applicant.id: applicant.weights for applicant in data.applicants}
+        alpha = {
+            (rating.applicant, rating.position): _alpha(rating, weights[rating.applicant], data)
+            for rating in data.ratings
+            if not rating.refused
+        }
+        self.pairs = {}
+        for (who, where), value in alpha.items():
+            home = self.home[who]
+            beta = Fraction(10) if where == home else _beta(who, where, data)
+            if beta is not None and self.quota[where] and (not home or value >= alpha[who, home]):
+                self.pairs[who, where] = value, beta
+
+    def matchings(self):
+        partial = [{}]
+        for who, home in self.home.items():
+            partial = [
+                {**matching, who: where}
+                for matching in partial
+                for where, quota in self.quota.items()
+                if (who, where) in self.pairs and list(matching.values()).count(where) < quota
+            ] + ([] if home else partial)
+        return partial
+
+    def blocking_pairs(self, matching):
+        return [pair for pair in self.pairs if self._blocks(*pair, matching)]
+
+    def stable_matchings(self):
+        return [
+            matching
+            for matching in self.matchings()
+            if not any(self._blocks(*pair, matching) for pair in self.pairs)
+        ]
+
+    def totals(self, matching):
+        return (
+            sum(self.pairs[pair][0] for pair in matching.items()),
+            sum(self.pairs[pair][1] for pair in matching.items()),
+            sum(self.home[who] == where for who, where in matching.items()),
+        )
+
+    def front(self):
+        """The totals that no stable matching dominates, best for applicants first."""
+        points = {self.totals(matching) for matching in self.stable_matchings()}
+        return sorted(
+            (
+                p
+                for p in points
+                if not any(
+                    q != p and q[0] >= p[0] and q[1] >= p[1] and q[2] <= p[2] for q in points
+                )
+            ),
+            reverse=True,
+        )
+
+    def _blocks(self, who, where, matching):
+        alpha, beta = self.pairs[who, where]
+        if who in matching and alpha <= self.pairs[who, matching[who]][0]:
+            return False
+        members = [self.pairs[pair][1] for pair in matching.items() if pair[1] == where]
+        return len(members) < self.quota[where] or beta > min(members)
+
+
+def _alpha(rating, weights, data):
+    weights = [Fraction(weight) for weight in weights or [1] * len(rating.values)]
+    total = sum(w * Fraction(value) for w, value in zip(weights, rating.values, strict=True))
+    return total / sum(weights) * 10 / Fraction(data.settings.rating_maximum)
+
+
+def _beta(who, where, data):
+    panel = [mark for mark in data.marks if (mark.applicant, mark.position) == (who, where)]
+    if not panel or any(mark.rejected for mark in panel):
+        return None
+    total = weight_sum = 0
+    for part in ("written", "interview"):
+        weight = Fraction(getattr(data.settings, f"{part}_weight"))
+        marks = [Fraction(getattr(m, part)) for m in panel if getattr(m, part) is not None]
+        if weight and not marks:
+            return None
+        if weight:
+            maximum = Fraction(getattr(data.settings, f"{part}_maximum"))
+            total += weight * sum(marks) / len(marks) * 10 / maximum
+            weight_sum += weight
+    return total / weight_sum
+
+
+def as_matching(market, placement):
+    """`market` may be a Result too."""
+    return {
+        who: market.positions[where]
+        for who, where in zip(market.applicants, placement, strict=True)
+        if where >= 0
+    }
+
+
+def as_placement(market, matching):
+    return [
+        market.positions.index(matching[who]) if who in matching else -1
+        for who in market.applicants
+    ]
+
+
+def totals_of(result):
+    return [(o.applicant_satisfaction, o.position_satisfaction, o.stayers) for o in result.options]
+
+
+def small_rounds(*, fine=False):
+    """Rounds of up to 7 applicants, full of ties, with thirds, panels, refusals and rejections.
+
+    `fine` adds six-decimal weights and marks, whose scores have no workable common unit.
+    """
+    # Hypothesis's own draws favour simple values, and with them rounds that have one option.
+    return st.integers(0, 2**32).map(lambda seed: small_round(seed, fine=fine))
+
+
+def small_round(seed, *, fine=False):
+    dice = random.Random(seed)
+    places = [f"P{number}" for number in range(dice.choice([1, 2, 3, 3, 4, 4]))]
+    incumbent_share = dice.choice([0, 0.4, 0.8])
+    rating_scale = [Decimal(value) for value in dice.choice([(4, 7), (3, 4, 5), (1, 4, 7, 10)])]
+    mark_scale = [Decimal(value) for value in dice.choice([(6, 10), (0, 5, 10), (7, 8, 9)])]
+    if fine:
+        mark_scale[0] += _millionths(dice)
+
+    applicants, ratings, marks = [], [], []
+    for number in range(dice.randint(3, 7)):
+        who = f"A{number}"
+        home = dice.choice(places) if dice.random() < incumbent_share else None
+        weights = dice.choice([None, (Decimal(1), Decimal(0), Decimal(0)), (Decimal("0.3"),) * 3])
+        if fine:
+            weights = tuple(_millionths(dice) for _ in range(3))
+        applicants.append(Applicant(who, home, weights=weights))
+        profiles = [tuple(dice.choices(rating_scale, k=3)) for _ in range(3)]
+        for where in places:
+            if where == home:
+                ratings.append(Rating(who, where, min(profiles[:2], key=sum)))
+            elif dice.random() < 0.07:
+                ratings.append(Rating(who, where, (None,) * 3, refused=True))
+            elif dice.random() < 0.9:
+                ratings.append(Rating(who, where, dice.choice(profiles)))
+            written = dice.choice(mark_scale)
+            for seat in range(dice.choice([1] * 8 + [0, 2, 3])):
+                rejected = dice.random() < 0.05
+                interview = None if rejected else dice.choice(mark_scale) if seat else written
+                marks.append(Mark(who, where, written, interview, f"I{seat}", rejected))
+
+    homes = [applicant.current_position for applicant in applicants]
+    return RoundData(
+        criteria=("Promotion", "Environment", "Pay"),
+        positions=tuple(
+            Position(where, max(homes.count(where), dice.choice([0, 1, 1, 1, 2, 2, 3])))
+            for where in places
+        ),
+        applicants=tuple(applicants),
+        ratings=tuple(ratings),
+        marks=tuple(marks),
+        settings=Settings(written_weight=_millionths(dice))
+        if fine
+        else dice.choice([Settings(), Settings(Decimal(1), Decimal(2)), Settings(Decimal(0))]),
+    )
+
+
+def _millionths(dice):
+    return Decimal(dice.randint(1, 999_999)).scaleb(-6)

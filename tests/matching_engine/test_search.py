@@ -1,0 +1,174 @@
+"""The search's parts, each held against brute force or against the stability check."""
+
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from matching_engine import Market, blocking_pairs
+from matching_engine.generator import generate_round, generate_tied_round
+from matching_engine.search import improvisation
+from matching_engine.search.archive import Archive, new_finds
+from matching_engine.search.chains import defer_acceptance
+from matching_engine.search.core import NO_LEVEL, weighted
+from matching_engine.search.cutoffs import anneal_cutoffs
+from matching_engine.search.exchange import new_trail
+from matching_engine.search.flow import new_flow
+from matching_engine.search.harmony import new_harmony
+from matching_engine.search.pareto import non_dominated, well_spread
+from matching_engine.search.recombination import new_suspects
+from matching_engine.search.reduction import reduce_market
+from tests.matching_engine.brute_force import BruteForce, as_matching, examples, small_rounds
+
+WEIGHTS = np.array([1.0, 0.7, 0.2])
+# (hmcr, par): which kinds of move an improvisation makes
+MOVES = {"memory": (1.0, 0.0), "exchange": (0.0, 0.0), "chains": (1.0, 1.0), "all": (0.5, 0.5)}
+
+
+def first_harmony(core, seed):
+    harmony = new_harmony(core, core.first_pair[1:] - 1, seed, np.zeros(1, np.bool_))
+    defer_acceptance(core, harmony)
+    return harmony
+
+
+def no_finds(core):
+    return new_finds(np.zeros((0, 3), np.int64), len(core.first_pair) - 1)
+
+
+def core_matchings(core):
+    for held in product(*(range(*ends) for ends in pairwise(core.first_pair))):
+        if (np.bincount(core.position[list(held)], minlength=len(core.quota)) <= core.quota).all():
+            yield np.array(held, np.int32)
+
+
+def is_stable_in_core(core, held):
+    free = np.bincount(core.position[held], minlength=len(core.quota)) < core.quota
+    weakest = np.where(free, NO_LEVEL, 1000)
+    np.minimum.at(weakest, core.position[held], core.beta_level[held])
+    envied = core.alpha_level > core.alpha_level[held][core.applicant]
+    return not (envied & (core.beta_level > weakest[core.position])).any()
+
+
+@examples(150)
+@given(small_rounds())
+def test_reduction_keeps_exactly_the_stable_matchings(data):
+    market = Market.from_round(data)
+    reduction = reduce_market(market)
+    kept = [
+        as_matching(market, reduction.placement(held))
+        for held in core_matchings(reduction.core)
+        if is_stable_in_core(reduction.core, held)
+    ]
+    expected = BruteForce(data).stable_matchings()
+    assert sorted(sorted(m.items()) for m in kept) == sorted(sorted(m.items()) for m in expected)
+
+
+def test_reduction_settles_most_of_a_company():
+    market = Market.from_round(generate_round(500, 50))
+    assert (reduce_market(market).market_pair >= 0).sum() < len(market.pair_applicant) / 2
+
+
+def walk(market, kind, steps):
+    """Placements after each step of a walk so hot that every move is kept."""
+    reduction = reduce_market(market)
+    core = reduction.core
+    harmony = first_harmony(core, 0)
+    yield reduction.placement(harmony.held)
+    if not len(harmony.held):
+        return
+    memory = np.array([first_harmony(core, seed).held for seed in range(1, 6)])
+    hmcr, par = MOVES.get(kind, (0.0, 0.0))
+    plan = improvisation.Plan(
+        memory[0], memory, WEIGHTS, np.full(3, -np.inf), 1e18, 1, False, hmcr, par, 3, 0
+    )
+    for step in range(steps):
+        harmony.effort[0] = 0
+        if kind == "flow":
+            flow = new_flow(core, weighted(core.gains, np.roll(WEIGHTS, step) / 100))
+            anneal_cutoffs(core, harmony, flow, no_finds(core), 1e18, 40 * step)
+        else:
+            improvisation._anneal_places(
+                core, harmony, new_suspects(core), new_trail(core), no_finds(core), plan
+            )
+        assert (harmony.totals == core.gains[harmony.held].sum(axis=0)).all()
+        yield reduction.placement(harmony.held)
+
+
+@pytest.mark.parametrize("kind", [*MOVES, "flow"])
+@examples(60)
+@given(data=small_rounds())
+def test_every_move_ends_stable(kind, data):
+    market, stable = Market.from_round(data), BruteForce(data).stable_matchings()
+    for placement in walk(market, kind, 30):
+        assert as_matching(market, placement) in stable
+
+
+@pytest.mark.parametrize("kind", [*MOVES, "flow"])
+@pytest.mark.parametrize("generate", [generate_round, generate_tied_round])
+def test_long_moves_end_stable_and_get_somewhere(kind, generate):
+    market = Market.from_round(generate(300, 30, 1))
+    visited = {tuple(placement.tolist()) for placement in walk(market, kind, 300)}
+    assert len(visited) > 3
+    assert not any(blocking_pairs(market, placement) for placement in visited)
+
+
+@examples(100)
+@given(small_rounds(), st.integers(0, 500))
+def test_the_flow_is_the_best_matching_under_its_cutoffs(data, effort):
+    core = reduce_market(Market.from_round(data)).core
+    if not len(core.applicant):
+        return
+    harmony, value = first_harmony(core, effort), weighted(core.gains, WEIGHTS)
+    flow = new_flow(core, value)
+    anneal_cutoffs(core, harmony, flow, no_finds(core), 5.0, effort)
+
+    cutoff = flow.nodes.cutoff[: len(core.quota)]
+    above = core.beta_level > cutoff[core.position]
+
+    def keeps_cutoffs(held):
+        full = np.bincount(core.position[held], minlength=len(core.quota)) == core.quota
+        envied = core.alpha_level > core.alpha_level[held][core.applicant]
+        admitted = core.beta_level[held] >= cutoff[core.position[held]]
+        return admitted.all() and full[cutoff != NO_LEVEL].all() and not (envied & above).any()
+
+    assert keeps_cutoffs(harmony.held)
+    best = max(value[held].sum() for held in core_matchings(core) if keeps_cutoffs(held))
+    assert value[harmony.held].sum() == pytest.approx(best)
+
+
+@examples(100)
+@given(st.lists(st.tuples(*[st.integers(-3, 3)] * 3), min_size=1))
+def test_non_dominated_keeps_the_first_row_of_each_unbeaten_point(points):
+    unbeaten = {
+        p for p in points if not any(q != p and min(np.subtract(q, p)) >= 0 for q in points)
+    }
+    expected = [points.index(point) for point in sorted(unbeaten, reverse=True)]
+    assert non_dominated(np.array(points, np.int64)).tolist() == expected
+
+
+def plane_front(side):
+    return np.array([(a, b, side - a - b) for a in range(side + 1) for b in range(side + 1 - a)])
+
+
+def test_thinning_keeps_each_best_and_leaves_no_wide_gap():
+    front = plane_front(60)
+    kept = front[well_spread(front.astype(float), front, 100)]
+    assert len(np.unique(kept, axis=0)) == 100
+    assert kept.max(axis=0).tolist() == [60, 60, 60]
+    assert max(np.abs(kept - point).max(axis=1).min() for point in front) <= 10
+
+
+def test_a_full_archive_is_thinned_and_keeps_harmonies_with_their_totals():
+    core = reduce_market(Market.from_round(generate_round(100, 10))).core
+    first = first_harmony(core, 0)
+    archive, finds = Archive(first, capacity=40), no_finds(core)
+    front = plane_front(12) + first.totals + 1
+    finds.size[0] = len(front)
+    finds.totals[: len(front)] = finds.harmonies[: len(front), :3] = front
+    archive.add([finds])
+    assert archive.was_thinned
+    assert len(archive.totals) == 20
+    assert [held[:3].tolist() for held in archive.harmonies] == archive.totals.tolist()
+    assert (archive.sample(5).max(axis=0) == front.max(axis=0)).all()
