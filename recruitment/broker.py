@@ -17,6 +17,8 @@ def broker_problem() -> str:
             # The embedded queue is opened, and created if need be, only by asking it something.
             channel: Any = connection.default_channel
             channel.queue_declare(app.conf.task_default_queue)
+            if not settings.USES_REDIS:
+                channel.session.close()  # Kombu does not, and its pool would run dry
     except Exception as error:  # each transport has errors of its own
         return str(error).partition("\n")[0] or repr(error)
     return ""

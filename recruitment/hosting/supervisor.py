@@ -36,22 +36,29 @@ def supervised_worker() -> Iterator[None]:
 def _keep_worker(stopping: threading.Event) -> None:
     while not stopping.is_set():
         next_start = time.monotonic() + SECONDS_BETWEEN_STARTS
-        worker = _start_worker()
-        while worker.poll() is None and not stopping.wait(0.2):
-            pass
-        died = not stopping.is_set()
-        if died:
-            logger.error("The worker ended with status %s; starting another", worker.returncode)
         try:
-            worker.communicate(timeout=SECONDS_TO_STOP)  # closes its input
-        except subprocess.TimeoutExpired:
-            worker.kill()
-            worker.wait()
-        if worker.returncode:
-            with suppress(Error):  # its searches are then found by their silence
-                retire(worker_name(worker.pid), died=died)
-            connection.close()
+            _see_off(_start_worker(), stopping)
+        except OSError as error:
+            logger.error("Cannot start a worker: %s", error)
         stopping.wait(next_start - time.monotonic())
+
+
+def _see_off(worker: subprocess.Popen[bytes], stopping: threading.Event) -> None:
+    """Wait until the worker dies or is to stop, and leave none of its runs stranded."""
+    while worker.poll() is None and not stopping.wait(0.2):
+        pass
+    died = not stopping.is_set()
+    if died:
+        logger.error("The worker ended with status %s; starting another", worker.returncode)
+    try:
+        worker.communicate(timeout=SECONDS_TO_STOP)  # closes its input
+    except subprocess.TimeoutExpired:
+        worker.kill()
+        worker.wait()
+    if worker.returncode:
+        with suppress(Error):  # its searches are then found by their silence
+            retire(worker_name(worker.pid), died=died)
+        connection.close()
 
 
 def _start_worker() -> subprocess.Popen[bytes]:

@@ -11,7 +11,7 @@ from typing import NoReturn
 from celery.worker import state
 
 from matching_engine import warm_up
-from recruitment.broker import drop_delivered_messages
+from recruitment.broker import broker_problem, drop_delivered_messages
 from recruitment.celery import app
 from recruitment.hosting.signals import interrupt_on_termination
 from recruitment.hosting.upkeep import Lookout, repeat
@@ -54,6 +54,7 @@ def run_worker(*, supervised: bool) -> NoReturn:
         finally:  # if it fails, so will each run, saying why
             ready.set()
 
+    broker_problem()  # creates the embedded queue, if this is the first process to use it
     # A container that is restarted has the name of the worker that died in it.
     retire(workers.worker_name(), died=True)
     # Threads, because the solver's own threads rule out forking. Not Celery's own main program,

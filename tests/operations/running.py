@@ -1,11 +1,24 @@
 """Starting runs on a real site, and watching them and its workers."""
 
-import subprocess
+import os
+from contextlib import suppress
+from pathlib import Path
 
 from tests.support.processes import wait_until
 
 # Neither stalls nor is proved within a test's time, so its runs last until they are stopped.
 ENDLESS_ROUND = "generate_round(700, 70)"
+
+
+def add_rounds(site):
+    """The paths of the paper's round and of two endless ones."""
+    return site.python(f"""
+        from matching_engine.generator import generate_round
+        from recruitment.samples import paper_round
+        from recruitment.services.round_store import create_round
+        hr, rounds = User.objects.get(username="hr"), [paper_round(), *[{ENDLESS_ROUND}] * 2]
+        answer = [create_round("Spring", data, hr).get_absolute_url() for data in rounds]
+    """)
 
 
 def start(visitor, round_path, **fields):
@@ -22,6 +35,12 @@ def _where(run_path):
 
 def field(site, run_path, name):
     return site.sql(f"SELECT {name} FROM recruitment_run AS run WHERE {_where(run_path)}")[0][0]
+
+
+def set_field(site, run_path, name, value):
+    site.sql(
+        f"UPDATE recruitment_run AS run SET {name} = {value} WHERE {_where(run_path)} RETURNING id"
+    )
 
 
 def searchers(site, run_path):
@@ -55,5 +74,10 @@ def cancel_keeping_options(site, visitor, run_path):
 
 
 def is_running(process_id):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", str(process_id)], capture_output=True)
-    return state.stdout.strip()[:1] not in {b"", b"Z"}
+    try:
+        os.kill(process_id, 0)
+    except ProcessLookupError:
+        return False
+    with suppress(OSError):  # in a container there may be nobody to reap an orphan
+        return ") Z " not in Path(f"/proc/{process_id}/stat").read_text()
+    return True

@@ -99,6 +99,10 @@ def test_an_older_database_is_copied_before_serve_upgrades_it_and_its_backup_sti
     with closing(sqlite3.connect(copy)) as kept:
         assert kept.execute(applied).fetchall() == before
 
+    with closing(sqlite3.connect(new.folder / "data" / "rightseat.sqlite3")) as newer, newer:
+        newer.execute("INSERT INTO django_migrations VALUES (999, 'recruitment', '9999_later', '')")
+    assert "newer Rightseat" in new.manage("serve", "--port", 0, timeout=120).stderr
+
 
 def test_what_cannot_be_restored_is_refused_and_changes_nothing(source, tmp_path):
     def manifest_with(**changes):

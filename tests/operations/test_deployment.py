@@ -15,7 +15,7 @@ from recruitment.samples import paper_round
 from recruitment.spreadsheets.writer import round_workbook
 from tests.operations import compose, packages
 from tests.operations.running import (
-    ENDLESS_ROUND,
+    add_rounds,
     cancel_keeping_options,
     ending,
     field,
@@ -126,9 +126,7 @@ def test_it_works_behind_a_tls_proxy(stack):
 
 
 def test_workers_share_a_thorough_run_and_stand_in_for_a_killed_one(stack):
-    paper, shared, alone = (
-        stack.add_round(data) for data in ["paper_round()", *[ENDLESS_ROUND] * 2]
-    )
+    paper, shared, alone = add_rounds(stack)
     waiting = start(stack.admin, paper)
     assert "No worker is running" in stack.admin.get(waiting).text
     assert [

@@ -2,19 +2,22 @@
 
 import os
 import signal
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 
 import pytest
 
+from recruitment.services.searches import MOST_ATTEMPTS
 from tests.operations.running import (
-    ENDLESS_ROUND,
+    add_rounds,
     cancel_keeping_options,
     ending,
     field,
     is_running,
     ready_workers,
     searchers,
+    set_field,
     start,
     wait_for_options,
 )
@@ -36,18 +39,23 @@ def company(request, tmp_path_factory):
         site = stack.enter_context(Site(folder, **environment))
         site.add_accounts()
         site.redis, site.admin = redis, Visitor(site, "admin")
-        site.paper, site.endless = site.add_round(), site.add_round(ENDLESS_ROUND)
+        site.paper, site.endless, site.other_endless = add_rounds(site)
         yield site
 
 
 def test_a_killed_worker_is_replaced_and_its_run_taken_up_again(company):
     run = start(company.admin, company.endless, seconds=600)
-    wait_for_options(company, run)
+    doomed = start(company.admin, company.other_endless, seconds=600)
+    for each in (run, doomed):
+        wait_for_options(company, each)
+    set_field(company, doomed, "lost_attempts", MOST_ATTEMPTS - 1)
     [killed] = searchers(company, run)
     os.kill(killed, signal.SIGKILL)
 
     wait_until(lambda: set(searchers(company, run)) - {killed}, "another worker")
     assert field(company, run, "lost_attempts") == 1
+    assert ending(company, doomed) == ("failed", 0)
+    assert "stopped unexpectedly" in company.admin.get(doomed).text
     assert "the search begins again" in company.admin.get(run).text
     cancel_keeping_options(company, company.admin, run)
     assert not company.sql("SELECT id FROM recruitment_search")
@@ -70,6 +78,24 @@ def test_double_clicks_and_repeated_tasks_make_one_run_that_holds_up_nobody(comp
     cancel_keeping_options(company, company.admin, run)
 
 
+def test_a_search_outlasts_trouble_with_the_database(company):
+    run = start(company.admin, company.endless, seconds=600)
+    wait_for_options(company, run)
+    if company.redis:
+        company.sql(
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+            "WHERE datname = current_database() AND pid <> pg_backend_pid()"
+        )
+    else:
+        with closing(sqlite3.connect(company.folder / "data/rightseat.sqlite3", 60)) as writer:
+            writer.execute("BEGIN IMMEDIATE")
+            assert "Options so far" in company.admin.get(run).text
+    before = field(company, run, "progress")
+    wait_until(lambda: field(company, run, "progress") != before, "more progress")
+    cancel_keeping_options(company, company.admin, run)
+    assert field(company, run, "searches_begun") == 1
+
+
 def test_stopping_or_killing_the_server_leaves_no_worker_and_loses_no_run(company):
     run = start(company.admin, company.endless, seconds=600)
     for number, status in [(signal.SIGTERM, 0), (signal.SIGKILL, -signal.SIGKILL)]:
@@ -89,7 +115,7 @@ def test_a_backup_made_during_saves_shows_one_moment(company, tmp_path):
     [(applicant, position)] = company.sql(
         "SELECT applicant_id, position_id FROM recruitment_mark ORDER BY id DESC LIMIT 1"
     )
-    grid, cell = f"{company.endless}positions/{position}/marks/", f"{applicant}:iTypist"
+    grid, cell = f"{company.other_endless}positions/{position}/marks/", f"{applicant}:iTypist"
     with ThreadPoolExecutor() as pool:
         backup, saves, seen = pool.submit(company.manage, "backup", tmp_path / "b.zip"), 0, ""
         while not backup.done():

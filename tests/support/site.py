@@ -37,8 +37,8 @@ class Site:
     def command(self, *arguments):
         return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
 
-    def start(self, *flags):
-        self.watch(self.spawn(self.command("serve", "--port", self.port, *flags)))
+    def start(self):
+        self.watch(self.spawn(self.command("serve", "--port", self.port)))
 
     def spawn(self, command):
         with self.log_path.open("a") as log:
@@ -84,7 +84,7 @@ class Site:
             connection = psycopg.connect(url)
         else:
             connection = sqlite3.connect(self.folder / "data" / "rightseat.sqlite3", timeout=60)
-        with closing(connection):
+        with closing(connection), connection:
             return connection.execute(query).fetchall()
 
     def python(self, code):

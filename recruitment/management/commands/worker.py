@@ -3,10 +3,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from recruitment.broker import broker_problem
 from recruitment.hosting.migrating import needs_migrating
 from recruitment.hosting.worker import run_worker
-from recruitment.services.workers import live_workers_here
+from recruitment.services.workers import live_workers_here, worker_name
 
 
 class Command(BaseCommand):
@@ -27,6 +26,7 @@ class Command(BaseCommand):
             if not live_workers_here().exists():
                 raise CommandError("No worker on this machine is alive.")
             return
-        if (problem := broker_problem()) and not supervised:
-            self.stderr.write(f"Waiting until the queue can be reached: {problem}")
+        if not supervised:
+            self.stdout.write(f"Worker {worker_name()} is starting.")
+            self.stdout.flush()
         run_worker(supervised=supervised)
