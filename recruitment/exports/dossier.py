@@ -144,7 +144,15 @@ def _facts(run: Run, outcomes: RunOutcomes) -> list[Fact]:
         if not result.complete:
             proof[0] = _("Other or better options may exist.")
         proof.append(_("This holds for what the run was left to decide."))
-    parameters = (f"{name} {value}" for name, value in run.parameters.items() if value is not None)
+    labels = {
+        "memory_size": _("Memory size"),
+        "hmcr": _("HMCR"),
+        "par": _("PAR"),
+        "bandwidth": _("BW"),
+        "iterations": _("Iterations"),
+    }
+    given = {name: value for name, value in run.parameters.items() if value is not None}
+    parameters = (f"{labels.get(name, name)} {value}" for name, value in given.items())
     return [
         (_("Started by"), f"{run.started_by}, {moment(run.created_at)}"),
         (_("Time limit in seconds"), run.seconds),
