@@ -23,10 +23,10 @@ class Market:
 
     applicants: tuple[str, ...]
     positions: tuple[str, ...]
-    quota: NDArray[np.int32]  # per position; capped at the number of applicants
-    current_position: NDArray[np.int32]  # per applicant; UNPLACED for an external applicant
-    pair_applicant: NDArray[np.int32]
-    pair_position: NDArray[np.int32]
+    quota: NDArray[np.intp]  # per position; capped at the number of applicants
+    current_position: NDArray[np.intp]  # per applicant; UNPLACED for an external applicant
+    pair_applicant: NDArray[np.intp]
+    pair_position: NDArray[np.intp]
     alpha: Scale
     beta: Scale
 
@@ -84,7 +84,7 @@ def _check_incumbents(data: RoundData, scores: Scores) -> None:
             )
 
 
-def _frozen(values: ArrayLike) -> NDArray[np.int32]:
-    array = np.array(values, np.int32)
+def _frozen(values: ArrayLike) -> NDArray[np.intp]:
+    array = np.array(values, np.intp)
     array.flags.writeable = False
     return array

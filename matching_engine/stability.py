@@ -26,14 +26,14 @@ def blocking_pairs(market: Market, placement: ArrayLike) -> list[tuple[str, str]
     np.minimum.at(weakest, market.pair_position[used], market.beta.levels[used])
     weakest[filled < market.quota] = _NOTHING
 
-    applicant_gains = market.alpha.levels > has.take(market.pair_applicant)
-    position_gains = market.beta.levels > weakest.take(market.pair_position)
+    wanted = np.flatnonzero(market.alpha.levels > has.take(market.pair_applicant))
+    welcome = market.beta.levels.take(wanted) > weakest.take(market.pair_position.take(wanted))
     return [
         (
             market.applicants[market.pair_applicant[pair]],
             market.positions[market.pair_position[pair]],
         )
-        for pair in np.flatnonzero(applicant_gains & position_gains)
+        for pair in wanted[welcome]
     ]
 
 

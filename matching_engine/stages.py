@@ -26,7 +26,7 @@ FIRST_FRONT = 0.5
 LONGEST_FIRST_SEARCH = 10  # seconds
 FIRST_PATIENCE = 0.2  # the proof finds the last few points sooner than waiting for them does
 # CP-SAT achieves nothing in less time than this per pair of the core, so the search keeps it.
-PROOF_SECONDS_PER_PAIR = 0.0004
+PROOF_SECONDS_PER_PAIR = 0.0003
 
 
 class Stages:

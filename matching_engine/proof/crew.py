@@ -41,12 +41,15 @@ class Crew:
         if self._stopping.is_set():
             raise OutOfTimeError
 
-    def solve(self, model: Any, **parameters: float) -> tuple[Any, Any]:
+    def solve(
+        self, model: Any, on_bound: Callable[[float], None] | None = None, **parameters: float
+    ) -> tuple[Any, Any]:
         """CP-SAT's status and the solver that holds its solution."""
         self.check()
         solver = cp_model.CpSolver()
         solver.parameters.num_workers = 1  # repeatable; the tasks are what runs side by side
         solver.parameters.catch_sigint_signal = False
+        solver.best_bound_callback = on_bound
         for name, value in parameters.items():
             setattr(solver.parameters, name, value)
         self._solvers.add(solver)

@@ -18,6 +18,12 @@ from matching_engine.search.reduction import Reduction
 from matching_engine.watch import Watch
 
 Layer = tuple[int, int]  # the least and the most of the third total, which is minus the stayers
+# Solving the full linear relaxation first gives the tightest bound soonest.
+_FOR_BOUNDS = {
+    "linearization_level": 2,
+    "add_lp_constraints_lazily": False,
+    "root_lp_iterations": 100_000,
+}
 
 
 class Prover:
@@ -80,7 +86,8 @@ class Prover:
             self._record(held)
         points = list(self._points.values())
         if self._open_layers is None:
-            tops = sorted({int(each.totals[STAYERS]) for each in points} | {self._most_of_third()})
+            reached = (point.totals[STAYERS] for point in points)
+            tops = sorted({int(total) for total in (*reached, self._limits[STAYERS])})
             bottoms = [-len(self._reduction.always_placed), *(top + 1 for top in tops[:-1])]
             self._open_layers = list(zip(bottoms, tops, strict=True))
         layers = self._open_layers
@@ -88,18 +95,20 @@ class Prover:
             [partial(self._prove_layer, points, layer, layers) for layer in layers], until
         )
 
-    def _most_of_third(self) -> int:
-        return int(self._limits[STAYERS])
-
     def _prove_best(self, objective: int, best: Point, seconds: float) -> None:
         stable = StableModel(self._reduction, self._crew.check)
         stable.model.maximize(stable.totals[objective])
         stable.hint(best.held)
-        status, solver = self._crew.solve(stable.model, max_time_in_seconds=seconds, **_FOR_BOUNDS)
+
+        def tighten(bound: float) -> None:
+            self._limits[objective] = min(self._limits[objective], Fraction(round(bound)))
+
+        status, solver = self._crew.solve(
+            stable.model, tighten, max_time_in_seconds=seconds, **_FOR_BOUNDS
+        )
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             best = self._record(stable.held(solver))
-            bound = Fraction(round(solver.best_objective_bound))
-            self._limits[objective] = min(self._limits[objective], bound)
+            tighten(solver.best_objective_bound)
         if status != cp_model.OPTIMAL:
             raise OutOfTimeError
         if best.totals[objective] < self._limits[objective]:  # the units are rounded up
@@ -143,9 +152,6 @@ class Prover:
             stayers = Fraction(int(self._reduction.core.gains[held, STAYERS].sum()))
             self._points[key] = Point((alpha, beta, stayers), held)
         return self._points[key]
-
-
-_FOR_BOUNDS = {"linearization_level": 2}
 
 
 def _staircase(points: Sequence[Point]) -> list[Point]:
