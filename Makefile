@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 
-.PHONY: run setup test lint bench lock messages
+.PHONY: run setup test lint bench screenshots lock messages
 
 run: .venv/.installed-run
 	exec $(BIN)/python manage.py serve $(if $(PORT),--port $(PORT))
@@ -19,6 +19,9 @@ lint: setup
 
 bench: .venv/.installed-bench
 	$(BIN)/python -m benchmarks.solver $(ARGS)
+
+screenshots: setup
+	$(BIN)/python -m pytest tests/screenshots.py
 
 # After a change to the dependencies in pyproject.toml.
 lock:
