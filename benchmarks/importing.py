@@ -1,16 +1,9 @@
 """Times the import of a generated round: `python -m benchmarks.importing`."""
 
 import argparse
-import os
 import resource
-import tempfile
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 
-import django
-from django.core.management import call_command
-
+from benchmarks.throwaway import throwaway_site, timed
 from matching_engine.generator import generate_round
 
 
@@ -19,21 +12,11 @@ def main() -> None:
     parser.add_argument("--applicants", type=int, default=20_000)
     parser.add_argument("--database-url", default="", help="an empty PostgreSQL database")
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ |= {
-            "DJANGO_SETTINGS_MODULE": "recruitment.settings.server",
-            "RIGHTSEAT_DATA_DIR": folder,
-            "DATABASE_URL": arguments.database_url,
-            "REDIS_URL": "",
-        }
-        django.setup()
-        call_command("migrate", verbosity=0)
-        print(f"Load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
+    with throwaway_site(arguments.database_url):
         _measure(arguments.applicants)
 
 
 def _measure(applicants: int) -> None:
-    # These need Django to be set up.
     from recruitment.models import User
     from recruitment.models.imports import Import
     from recruitment.services.import_work import work_on
@@ -45,23 +28,15 @@ def _measure(applicants: int) -> None:
     tables = round_tables(generate_round(applicants, max(applicants // 10, 1), seed=1))
     files = [SourceFile(f"{t.name}.csv", csv_bytes(t.header, t.rows)) for t in tables]
     actor = User.objects.create(username="benchmark")
-    with _timed("Preview"):
+    with timed("Preview"):
         upload = start_import(None, "Benchmark", files, actor)
         work_on(upload.pk, upload.turn)  # the worker's part
-    with _timed("Save"):
+    with timed("Save"):
         save_import(upload, upload.turn)
         work_on(upload.pk, upload.turn + 1)
     if Import.objects.get(pk=upload.pk).status != Import.Status.SAVED:
         raise SystemExit("The import was not saved.")
     print(f"Peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
-
-
-@contextmanager
-def _timed(step: str) -> Iterator[None]:
-    clock, processor = time.perf_counter(), time.process_time()
-    yield
-    seconds, busy = time.perf_counter() - clock, time.process_time() - processor
-    print(f"{step}: {seconds:.1f} s, of which this process was busy for {busy:.1f} s")
 
 
 if __name__ == "__main__":

@@ -1,12 +1,6 @@
 """python -m benchmarks.records: the audit pages and erasure, on SQLite with a very large round."""
 
-import os
-import tempfile
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-import django
+from benchmarks.throwaway import throwaway_site, timed
 
 APPLICANTS = 20_000
 ENTRIES = 500_000
@@ -18,15 +12,7 @@ AUDIT_PAGES = {
 }
 
 
-@contextmanager
-def _timed(label: str) -> Iterator[None]:
-    wall, processor = time.perf_counter(), time.process_time()
-    yield
-    print(f"| {label} | {time.process_time() - processor:.2f} | {time.perf_counter() - wall:.2f} |")
-
-
 def _measure() -> None:
-    from django.core.management import call_command
     from django.db import transaction
     from django.test import Client
 
@@ -38,7 +24,6 @@ def _measure() -> None:
     from recruitment.services.sign_off import sign_off
     from recruitment.services.solving import execute_run
 
-    call_command("migrate", verbosity=0)
     admin = User.objects.create(username="admin", is_admin=True)
     round_ = create_round("Large", generate_round(APPLICANTS, APPLICANTS // 10), admin)
     people = list(round_.applicants.values_list("pk", "identifier"))
@@ -52,9 +37,8 @@ def _measure() -> None:
     client = Client(SERVER_NAME="localhost")
     client.force_login(admin)
     client.get("/audit/")  # compiles the templates
-    print("| step | processor s | wall s |\n|---|---|---|")
     for label, query in AUDIT_PAGES.items():
-        with _timed(label):
+        with timed(label):
             assert client.get(f"/audit/{query}").status_code == 200
     home = round_.get_absolute_url()
     for label, path, status in [
@@ -62,19 +46,10 @@ def _measure() -> None:
         ("Erase one applicant", f"personal-data/{people[0][0]}/erase/", 302),
         ("Anonymise the round", "anonymise/", 302),
     ]:
-        with _timed(label):
+        with timed(label):
             assert client.post(home + path, {"understood": "on"}).status_code == status
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        for name in [name for name in os.environ if name.startswith("RIGHTSEAT_")]:
-            del os.environ[name]
-        os.environ.update(
-            RIGHTSEAT_DATA_DIR=folder,
-            DATABASE_URL="",
-            REDIS_URL="",
-            DJANGO_SETTINGS_MODULE="recruitment.settings.server",
-        )
-        django.setup()
+    with throwaway_site():
         _measure()

@@ -6,7 +6,7 @@ from tests.support.browser import PHONE
 from tests.support.site import ROOT
 from tests.support.typing_in import section
 
-WINDOW = {"width": 1280, "height": 800}
+WINDOW = {"width": 1440, "height": 860}
 
 
 def save(page, name, target=None):

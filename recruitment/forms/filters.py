@@ -10,7 +10,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from recruitment.models import Applicant, Pair, Position, Round
-from recruitment.services.progress import TO_BE_MARKED
+from recruitment.services.progress import TO_BE_MARKED, without_prospects
 
 Row = TypeVar("Row", Applicant, Position)
 Views = Mapping[str, tuple[Promise | str, Q]]  # by key: a label, and the rows that it shows
@@ -47,13 +47,12 @@ class ApplicantFilterForm(FilterForm):
 
     def __init__(self, query: QueryDict, round_: Round, incomplete: Q) -> None:
         self.round = round_
-        eligible = Pair.objects.filter(applicant=OuterRef("pk"), state=Pair.State.ELIGIBLE)
         views = {
             "all": (_("Everybody"), Q()),
             "incomplete": (_("Incomplete"), incomplete),
             "incumbents": (_("Incumbents"), Q(current_position__isnull=False)),
             "external": (_("External applicants"), Q(current_position=None)),
-            "ineligible": (_("No eligible position"), Q(~Exists(eligible))),
+            "ineligible": (_("No eligible position"), without_prospects()),
         }
         super().__init__(query, views)
 

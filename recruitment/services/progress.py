@@ -16,12 +16,35 @@ TO_BE_MARKED = (State.ELIGIBLE, State.REJECTED, State.NOT_MARKED)
 def ratings_incomplete() -> Q:
     """Applicants who rated nothing, left a rating half done or skipped their own position."""
     pairs = Pair.objects.filter(applicant=OuterRef("pk"))
-    return Q(~Exists(pairs)) | Q(Exists(pairs.filter(state=State.NOT_RATED)))
+    return Q(~Exists(pairs)) | Q(Exists(pairs.filter(_unfinished())))
+
+
+def _unfinished() -> Q:
+    """A refusal of the current position is no answer: somebody may have to stay there."""
+    return Q(state=State.NOT_RATED) | Q(state=State.REFUSED, position=OuterRef("current_position"))
 
 
 def marks_incomplete(side: str) -> Q:
     """Rows of `side`, "applicant" or "position", with a pair that waits for marks."""
     return Q(Exists(Pair.objects.filter(**{side: OuterRef("pk")}, state=State.NOT_MARKED)))
+
+
+def without_prospects() -> Q:
+    """Applicants who are eligible for no position that has a seat."""
+    pairs = Pair.objects.filter(applicant=OuterRef("pk"), state=State.ELIGIBLE)
+    return Q(~Exists(pairs.filter(position__quota__gt=0)))
+
+
+def in_doubt(round_: Round) -> QuerySet[Applicant]:
+    """Everybody whom the readiness list could name or count, so that it need not load the rest."""
+    incumbents = count_of(Applicant.objects.all(), "current_position")
+    short = round_.positions.filter(quota__lt=incumbents)
+    return round_.applicants.filter(
+        ratings_incomplete()
+        | marks_incomplete("applicant")
+        | without_prospects()
+        | Q(current_position__in=short)
+    )
 
 
 def needing_marks(pairs: QuerySet[Pair]) -> QuerySet[Pair]:
@@ -43,7 +66,7 @@ def with_rating_counts(applicants: QuerySet[Applicant]) -> QuerySet[Applicant]:
     return applicants.select_related("current_position").annotate(
         rated=count_of(pairs.exclude(state__in=[State.NOT_RATED, State.REFUSED]), "applicant"),
         refused=count_of(pairs.filter(state=State.REFUSED), "applicant"),
-        unfinished=count_of(pairs.filter(state=State.NOT_RATED), "applicant"),
+        unfinished=count_of(pairs.filter(_unfinished()), "applicant"),
         unmarked=count_of(pairs.filter(state=State.NOT_MARKED), "applicant"),
     )
 

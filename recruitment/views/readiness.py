@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from recruitment.models import Round
 from recruitment.readiness import Finding, Kind, findings
+from recruitment.services.progress import in_doubt
 from recruitment.services.round_loading import load_round
 
 SHOWN = 8  # findings of one kind; the rest are behind a link to a filtered list
@@ -31,8 +32,8 @@ class Group(NamedTuple):
 
 
 def readiness_groups(round_: Round) -> list[Group]:
-    order = list(_KINDS)
-    found = sorted(findings(load_round(round_)), key=lambda finding: order.index(finding.kind))
+    order, data = list(_KINDS), load_round(round_, in_doubt(round_))
+    found = sorted(findings(data), key=lambda finding: order.index(finding.kind))
     applicant_keys = dict(round_.applicants.values_list("identifier", "pk"))
     position_keys = dict(round_.positions.values_list("identifier", "pk"))
 
@@ -43,8 +44,8 @@ def readiness_groups(round_: Round) -> list[Group]:
         if finding.kind is Kind.MISSING_MARKS:
             return reverse("mark-grid", args=position) + "?show=incomplete"
         applicant = [round_.pk, applicant_keys.get(finding.applicant or "", 0)]
-        unfinished = finding.kind is not Kind.NO_ELIGIBLE_POSITION
-        return reverse("rating-grid", args=applicant) + ("?show=incomplete" if unfinished else "")
+        rated_only = finding.kind is not Kind.NO_ELIGIBLE_POSITION
+        return reverse("rating-grid", args=applicant) + ("?show=rated" if rated_only else "")
 
     groups = []
     for kind, same in groupby(found, lambda finding: finding.kind):

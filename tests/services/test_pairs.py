@@ -3,9 +3,12 @@ import random
 import pytest
 
 from recruitment.models import Pair
+from recruitment.readiness import findings
 from recruitment.services import roster, rounds
 from recruitment.services.cells import InterviewCell, RatingCell, WeightCell, WrittenCell
 from recruitment.services.pairs import refresh_pairs
+from recruitment.services.progress import in_doubt
+from recruitment.services.round_loading import load_round
 from recruitment.services.scores import Entry, save_entries
 
 
@@ -14,7 +17,7 @@ def pairs():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_pairs_kept_edit_by_edit_equal_pairs_worked_out_afresh(paper, hr, seed):
+def test_pairs_and_readiness_kept_edit_by_edit_equal_those_worked_out_afresh(paper, hr, seed):
     draw = random.Random(seed).choice
     for _ in range(60):
         who, where = draw(list(paper.applicants.all())), draw(list(paper.positions.all()))
@@ -44,3 +47,4 @@ def test_pairs_kept_edit_by_edit_equal_pairs_worked_out_afresh(paper, hr, seed):
         kept = pairs()
         refresh_pairs(paper)
         assert kept == pairs()
+        assert findings(load_round(paper, in_doubt(paper))) == findings(load_round(paper))
