@@ -51,6 +51,7 @@ services:
     <<: *rightseat
     command: [rightseat, worker]
     deploy: { replicas: 2 }
+    cpu_shares: 128 # pages come before searches
     healthcheck:
       test: [CMD, rightseat, worker, --check]
       interval: 30s

@@ -71,5 +71,5 @@ def _start_worker() -> subprocess.Popen[bytes]:
         [sys.executable, "-P", "-m", "recruitment", "worker", "--supervised"],
         stdin=subprocess.PIPE,
         env=environment,
-        start_new_session=True,  # Ctrl-C must not look like a death
+        process_group=0,  # Ctrl-C must not look like a death
     )

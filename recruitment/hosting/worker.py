@@ -25,6 +25,7 @@ OTHER_TASKS_AT_ONCE = 4  # threads that searches never take, for imports and ema
 RECOVERY_SECONDS = 10
 TIDYING_SECONDS = 600
 SECONDS_TO_FINISH_TASKS = 2
+SEARCH_NICENESS = 10
 
 logger = logging.getLogger(__name__)
 
@@ -92,6 +93,19 @@ def _start_chores(stopping: threading.Event) -> None:
     repeat(recover_imports, seconds=RECOVERY_SECONDS, until=stopping)
     repeat(recover_emails, seconds=RECOVERY_SECONDS, until=stopping)
     repeat(drop_delivered_messages, seconds=TIDYING_SECONDS, until=stopping)
+    if sys.platform == "linux":  # elsewhere a thread has no priority of its own
+        repeat(_let_searches_yield, seconds=1, until=stopping)
+
+
+def _let_searches_yield() -> None:
+    """Pages, imports and runs that have only just begun get the processor first.
+
+    Only the engine's computing threads yield: the others may hold the database's lock.
+    """
+    for thread in threading.enumerate():
+        if thread.name.startswith("solver") and thread.native_id:
+            with suppress(OSError):  # it has ended, or has a lower priority already
+                os.setpriority(os.PRIO_PROCESS, thread.native_id, SEARCH_NICENESS)
 
 
 def _ask_for_runs() -> None:
