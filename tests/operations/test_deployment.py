@@ -106,6 +106,11 @@ def test_the_installed_command_solves_a_round(stack):
     assert len(json.loads(done.stdout)["options"]) == 4
 
 
+def test_the_installed_server_speaks_chinese(stack):
+    page = Visitor(stack, "admin", THROUGH_PROXY | {"Accept-Language": "zh-hans"}).get("/system/")
+    assert "数据库" in page.text
+
+
 def test_it_works_behind_a_tls_proxy(stack):
     assert f"one-time link: https://{HOST}/welcome/" in stack.log()
     assert stack.manage("check", "--deploy", "--fail-level=WARNING").returncode == 0

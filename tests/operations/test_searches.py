@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 from django.db.models.functions import Now
+from django.utils import translation
 
 from matching_engine import Ending, Parameters, solve
 from matching_engine.generator import generate_round
@@ -176,6 +177,12 @@ def test_a_run_that_cannot_be_solved_says_why(run, recruiter, client_of):
     page = client_of(recruiter).get(run.get_absolute_url()).text
     assert "cannot be solved as it stands" in page
     assert "is listed 2 times" in page
+
+    with translation.override("zh-hans"):
+        reason = str(Run.Failure.INVALID.label)
+        page = client_of(recruiter).get(run.get_absolute_url(), HTTP_ACCEPT_LANGUAGE="zh-hans").text
+    assert reason in page
+    assert "cannot be solved as it stands" not in page
 
 
 def test_a_crash_fails_the_run_and_is_logged(run, caplog):
