@@ -37,8 +37,8 @@ class Grid(Protocol):
     def cells(self, keys: Collection[str]) -> dict[str, Cell]:
         """The cells that these keys name, leaving out any that are not this grid's to change."""
 
-    def rows_after(self, changed: set[int]) -> list[Row]:
-        """Every row whose readouts may differ once these rows have changed."""
+    def rows_after(self, changed: Collection[Cell]) -> list[Row]:
+        """Every row whose readouts may differ once these cells have changed."""
 
 
 def row_keys(keys: Iterable[str]) -> set[int]:

@@ -10,10 +10,9 @@ from django.db.models import Count, Max, Min, Q, QuerySet
 from django.db.models.functions import Round as Rounded
 from django.utils.translation import gettext as _
 
-import matching_engine as engine
-from matching_engine.scores import FULL_SCORE, Ineligible, position_satisfaction
+from matching_engine.scores import FULL_SCORE
 from recruitment.grids.layout import Box, Readout, Row, row_keys, state_readout
-from recruitment.models import Applicant, Mark, Pair, Position, Round, User
+from recruitment.models import Applicant, Mark, Position, Round, User
 from recruitment.services.cells import (
     Cell,
     InterviewCell,
@@ -21,7 +20,8 @@ from recruitment.services.cells import (
     interview_text,
     written_text,
 )
-from recruitment.services.progress import needing_marks
+from recruitment.services.pairs import satisfaction_with
+from recruitment.services.progress import TO_BE_MARKED
 from recruitment.wording import score_text
 
 WIDE_SPREAD = Decimal("0.3")  # of the interview maximum
@@ -102,8 +102,8 @@ class MarksGrid:
                 cells[key] = Column(column[0] == "w", name).cell(applicant, self.position)
         return cells
 
-    def rows_after(self, changed: set[int]) -> list[Row]:
-        return self.rows(list(self.round.applicants.filter(pk__in=changed)))
+    def rows_after(self, changed: Collection[Cell]) -> list[Row]:
+        return self.rows(list({cell.applicant for cell in changed}))
 
     def rows(self, applicants: Sequence[Applicant]) -> list[Row]:
         panels = panels_of(self.position.marks.filter(applicant__in=applicants))
@@ -120,7 +120,7 @@ class MarksGrid:
     ) -> Row:
         marks = list(panel.values())
         at_home = applicant.current_position_id == self.position.pk
-        beta = FULL_SCORE if at_home else self._satisfaction(marks)
+        beta = FULL_SCORE if at_home else satisfaction_with(marks, self.round)
         given = [Fraction(mark.interview) for mark in marks if mark.interview is not None]
         mean = score_text(sum(given, Fraction()) / len(given)) if given else ""
         readouts = [
@@ -134,10 +134,6 @@ class MarksGrid:
         boxes = [column.box(applicant, panel) for column in self.columns]
         return Row(applicant.pk, str(applicant), boxes, readouts, note)
 
-    def _satisfaction(self, marks: Sequence[Mark]) -> Fraction | Ineligible:
-        plain = [engine.Mark("", "", m.written, m.interview, rejected=m.rejected) for m in marks]
-        return position_satisfaction(plain, self.round.settings)
-
 
 class InterviewGrid:
     """An interviewer's view: their own column, and colleagues' marks once theirs is given."""
@@ -147,8 +143,10 @@ class InterviewGrid:
         self.column = Column(False, interviewer.username)
 
     def applicants(self) -> QuerySet[Applicant]:
-        pairs = needing_marks(Pair.objects.filter(position=self.position))
-        return Applicant.objects.filter(pk__in=pairs.values("applicant"))
+        applied = Applicant.objects.filter(
+            pairs__position=self.position, pairs__state__in=TO_BE_MARKED
+        )
+        return applied.exclude(current_position=self.position)
 
     def cells(self, keys: Collection[str]) -> dict[str, Cell]:
         return {
@@ -156,8 +154,8 @@ class InterviewGrid:
             for applicant in self.applicants().filter(pk__in=row_keys(keys))
         }
 
-    def rows_after(self, changed: set[int]) -> list[Row]:
-        return self.rows(list(self.applicants().filter(pk__in=changed)))
+    def rows_after(self, changed: Collection[Cell]) -> list[Row]:
+        return self.rows(list({cell.applicant for cell in changed}))
 
     def rows(self, applicants: Sequence[Applicant]) -> list[Row]:
         panels = panels_of(self.position.marks.filter(applicant__in=applicants))

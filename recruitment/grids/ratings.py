@@ -31,10 +31,11 @@ class RatingsGrid:
                 cells[key] = RatingCell(self.applicant, position, criterion)
         return cells
 
-    def rows_after(self, changed: set[int]) -> list[Row]:
+    def rows_after(self, changed: Collection[Cell]) -> list[Row]:
         # A weight, or the rating of the current position, bears on every other row.
         rated = Q(pk__in=self.applicant.pairs.values("position"))
-        return self.rows(self.round.positions.filter(rated | Q(pk__in=changed)))
+        typed_in = {cell.position.pk for cell in changed if isinstance(cell, RatingCell)}
+        return self.rows(self.round.positions.filter(rated | Q(pk__in=typed_in)))
 
     def rows(self, positions: Iterable[Position]) -> list[Row]:
         applicant = self.applicant

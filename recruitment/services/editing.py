@@ -8,9 +8,9 @@ from django.db import transaction
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from recruitment.models import Applicant, Round
+from recruitment.models import Applicant, Position, Round
 from recruitment.refusal import Refusal
-from recruitment.services.pairs import refresh_pairs
+from recruitment.services.pairs import refresh_marked_pair, refresh_pairs
 
 
 @contextmanager
@@ -31,6 +31,7 @@ class Edit:
     changed: bool = False
     whole_round: bool = False
     applicant_keys: set[int] = field(default_factory=set)
+    marked_pairs: set[tuple[Applicant, Position]] = field(default_factory=set)
 
     def changed_input(self) -> None:
         """Earlier runs are out of date, though no pair's standing changed."""
@@ -39,6 +40,10 @@ class Edit:
     def changed_scores_of(self, applicant: Applicant) -> None:
         self.changed = True
         self.applicant_keys.add(applicant.pk)
+
+    def changed_marks_of(self, applicant: Applicant, position: Position) -> None:
+        self.changed = True
+        self.marked_pairs.add((applicant, position))
 
     def changed_all_scores(self) -> None:
         self.changed = self.whole_round = True
@@ -61,3 +66,5 @@ def editing(round_: Round) -> Iterator[Edit]:
             refresh_pairs(round_)
         elif edit.applicant_keys:
             refresh_pairs(round_, round_.applicants.filter(pk__in=edit.applicant_keys))
+        for applicant, position in edit.marked_pairs:
+            refresh_marked_pair(round_, applicant, position)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from recruitment.models import AuditEntry, Round, User
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
-from recruitment.services.cells import Cell
+from recruitment.services.cells import Cell, MarkCell
 from recruitment.services.editing import Edit, editing
 
 
@@ -52,7 +52,10 @@ def _save(entry: Entry, round_: Round, edit: Edit, actor: User | None) -> Outcom
     cell.store(after)
     subject = {"applicant": cell.applicant, **cell.subject()}
     record(cell.action, actor, round_, before=before, after=after, **subject)
-    edit.changed_scores_of(cell.applicant)
+    if isinstance(cell, MarkCell):
+        edit.changed_marks_of(cell.applicant, cell.position)
+    else:
+        edit.changed_scores_of(cell.applicant)
     return Outcome("saved", after)
 
 

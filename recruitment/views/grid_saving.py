@@ -6,7 +6,7 @@ from django.core.exceptions import BadRequest
 from django.http import HttpRequest, JsonResponse
 from django.utils.translation import gettext as _
 
-from recruitment.grids.layout import Grid, row_keys
+from recruitment.grids.layout import Grid
 from recruitment.models import Round, User
 from recruitment.services.scores import Entry, Outcome, save_entries
 
@@ -21,10 +21,11 @@ def save_grid(request: HttpRequest, round_: Round, grid: Grid, actor: User | Non
     gone = Outcome("invalid", "", _("This cell no longer exists. Reload the page."))
     outcomes = dict.fromkeys(typed, gone)
     outcomes.update(zip(entries, save_entries(round_, list(entries.values()), actor), strict=True))
+    rows = grid.rows_after([entry.cell for entry in entries.values()])
     return JsonResponse(
         {
             "cells": {key: outcome._asdict() for key, outcome in outcomes.items()},
-            "readouts": {row.key: row.readouts for row in grid.rows_after(row_keys(entries))},
+            "readouts": {row.key: row.readouts for row in rows},
         }
     )
 
