@@ -19,6 +19,11 @@ class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(username__iexact=username)
 
+    def shown(self, username: str) -> str:
+        """How to show somebody who is recorded by username: "Name (username)"."""
+        name = self.filter(username=username).values_list("name", flat=True).first()
+        return f"{name} ({username})" if name and name != username else username
+
 
 class User(AbstractBaseUser):
     """Never renamed or deleted: marks, runs and the audit trail name people by username."""

@@ -5,12 +5,18 @@ from typing import Any
 from django import template
 from django.template import Context
 
+from recruitment.models import User
 from recruitment.views.navigation import round_links
 from recruitment.wording import listed, score_text
 
 register = template.Library()
 register.filter("score", score_text)
 register.filter("listed", listed)
+
+
+@register.filter
+def staff_name(username: str) -> str:
+    return User.objects.shown(username)
 
 
 @register.inclusion_tag("parts/round_nav.html", takes_context=True)

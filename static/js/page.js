@@ -36,6 +36,9 @@ document.addEventListener("submit", (event) => {
 // Once a poll has asked for a reload, later polls must not start that reload over again.
 let reloading = false;
 document.addEventListener("htmx:beforeOnLoad", (event) => {
-  if (reloading) event.preventDefault();
-  reloading ||= event.detail.xhr.getResponseHeader("HX-Refresh") === "true";
+  const { xhr, requestConfig } = event.detail;
+  const redirected = new URL(xhr.responseURL).pathname !== new URL(requestConfig.path, location).pathname;
+  if (reloading || redirected) event.preventDefault();
+  if (redirected && !reloading) location.reload(); // signed out, so the answer is a whole page
+  reloading ||= redirected || xhr.getResponseHeader("HX-Refresh") === "true";
 });
