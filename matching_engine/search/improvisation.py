@@ -45,14 +45,11 @@ def improvise(core: Core, plan: Plan, known: Integers, halted: Flags) -> Finds:
     """The stable harmonies met on the way that no row of totals in `known` dominates."""
     harmony = new_harmony(core, plan.start, plan.seed, halted)
     finds = new_finds(known, len(plan.start))
-    suspects = new_suspects(core)
     if plan.by_flow:
         flow = new_flow(core, weighted(core.gains, plan.weights))
         anneal_cutoffs(core, harmony, flow, finds, plan.temperature, plan.effort)
     else:
-        _anneal_places(core, harmony, suspects, new_trail(core), finds, plan)
-    if not halted[0]:  # a flow that was halted leaves the harmony unbalanced
-        _win_back(core, harmony, suspects, finds, plan)
+        _anneal_places(core, harmony, new_suspects(core), new_trail(core), finds, plan)
     return finds
 
 
@@ -81,15 +78,6 @@ def _anneal_places(
             else:
                 vacate(core, harmony, applicant, ties)
             merit = _judge(core, harmony, finds, plan, merit, temperature)
-
-
-@kernel
-def _win_back(core: Core, harmony: Harmony, suspects: Suspects, finds: Finds, plan: Plan) -> None:
-    """In a large round annealing mends some parts and spoils others. Restore the spoilt ones."""
-    merit = _merit(harmony, plan)
-    for applicant in range(len(harmony.held)):
-        borrow(core, harmony, suspects, plan.start, applicant)
-        merit = _judge(core, harmony, finds, plan, merit, 0.0)
 
 
 @inner

@@ -1,0 +1,88 @@
+"""What each piece of the search adds: the volume reached on one thread with the piece left out.
+
+    .venv/bin/python -m benchmarks.ablation
+
+Budgets are in processor time, so other work on the machine hardly matters. The last line, on the
+second core, is by the wall clock and needs a quiet machine.
+"""
+
+import time
+from contextlib import AbstractContextManager, nullcontext
+from statistics import mean
+from types import SimpleNamespace
+from typing import Any
+from unittest.mock import patch
+
+from benchmarks.solver.pairs import Point
+from benchmarks.solver.quality import front_of, volume_share
+from matching_engine import Market, Parameters, Result, solve, warm_up
+from matching_engine.generator import generate_round, generate_tied_round
+
+SEEDS = range(2)
+ROUNDS = {  # with the seconds of processor time that each run gets
+    "Company 200 × 25": (generate_round(200, 25, seed=2), 1.0),
+    "Company 2,000 × 200": (generate_round(2000, 200, seed=1), 2.0),
+    "Tied 1,000 × 50": (generate_tied_round(1000, 50, seed=1), 2.0),
+}
+
+
+def _without(name: str, replacement: Any) -> tuple[Parameters, AbstractContextManager[Any]]:
+    return Parameters(), patch(f"matching_engine.search.{name}", replacement)
+
+
+VARIANTS = {
+    "Nothing": (Parameters(), nullcontext()),
+    "Reduction": _without("reduction._drop_pairs", lambda *_: None),
+    "Memory consideration (HMCR 0)": (Parameters(hmcr=0), nullcontext()),
+    "Exchanges (HMCR 1)": (Parameters(hmcr=1), nullcontext()),
+    "Chain moves (PAR 0)": (Parameters(par=0), nullcontext()),
+    "Flows": _without("planning.FLOW_SHARE", 0),
+    "All but flows": _without("planning.FLOW_SHARE", 1),
+    "Aims": _without("planning.AIMED_SHARE", 0),
+}
+
+
+def main() -> None:
+    warm_up()
+    markets = {name: Market.from_round(data) for name, (data, _) in ROUNDS.items()}
+    with patch("matching_engine.watch.time", SimpleNamespace(monotonic=time.process_time)):
+        columns = [_column(markets[name], seconds) for name, (_, seconds) in ROUNDS.items()]
+    for row in (["Left out", *ROUNDS], ["---"] * 4, *zip(VARIANTS, *columns, strict=True)):
+        print("|", " | ".join(row), "|")
+
+    for name, market in markets.items():
+        one, two = (
+            solve(market, proof=False, parameters=Parameters(iterations=400), threads=n).seconds
+            for n in (1, 2)
+        )
+        print(f"{name}: two threads are {one / two:.1f} times as fast as one.")
+
+
+def _column(market: Market, seconds: float) -> list[str]:
+    runs = []
+    for parameters, change in VARIANTS.values():
+        with change:
+            options: dict[str, Any] = {"proof": False, "threads": 1, "parameters": parameters}
+            runs.append([solve(market, seconds=seconds, seed=seed, **options) for seed in SEEDS])
+    reference = front_of([point for seeds in runs for run in seeds for point in _points(run)])
+    return [_cell([_points(run) for run in seeds], reference) for seeds in runs]
+
+
+def _cell(fronts: list[list[Point]], reference: list[Point]) -> str:
+    """On a small front every volume is close to 1, so there the points count as well."""
+    volume = f"{mean(volume_share(front, reference) for front in fronts):.3f}"
+    if len(reference) > 1000 or not any(point[2] for point in reference):
+        return volume
+    missed = mean(len(set(reference) - set(front)) for front in fronts)
+    return f"{volume}, {missed:.0f} of {len(reference)} missed"
+
+
+def _points(result: Result) -> list[Point]:
+    return [
+        (float(option.applicant_satisfaction), float(option.position_satisfaction), option.stayers)
+        for option in result.options
+    ]
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,37 @@
+"""Where compiled kernels are cached."""
+
+from pathlib import Path
+
+import numba
+import pytest
+
+from matching_engine.search import compiled
+
+
+@pytest.fixture
+def install(tmp_path, monkeypatch):
+    """A folder that stands for the installed package, with a home folder beside it."""
+    folder = tmp_path / "install"
+    folder.mkdir()
+    monkeypatch.setattr(compiled, "__file__", str(folder / "compiled.py"))
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "home"))
+    return folder
+
+
+def test_a_change_to_any_kernels_source_starts_a_new_cache(install):
+    (install / "chains.py").write_text("old")
+    before = Path(compiled._cache_folder())
+    (install / "chains.py").write_text("new")
+    after = Path(compiled._cache_folder())
+    assert before != after
+    assert before.parent == after.parent == install / "__pycache__"
+
+
+def test_an_unwritable_install_falls_back_to_the_home_folder_and_then_to_no_cache(
+    install, monkeypatch
+):
+    (install / "__pycache__").touch()  # a file in the way stops even root
+    assert Path(compiled._cache_folder()).parent == install.parent / "home" / "rightseat"
+    monkeypatch.setenv("XDG_CACHE_HOME", str(install / "__pycache__"))
+    assert compiled._cache_folder() is None
