@@ -9,11 +9,12 @@ from django.utils.translation import ngettext
 
 from matching_engine import RoundData
 from recruitment.readiness import Finding, Kind, findings
+from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.numbers import format_number
 from recruitment.spreadsheets.people_tables import Entry
 from recruitment.spreadsheets.problems import Problem, Report, some_of
 from recruitment.spreadsheets.score_tables import MAXIMUM_FIELDS, ScoreTable, pair_name
-from recruitment.spreadsheets.vocabulary import Role, Table, setting_name
+from recruitment.spreadsheets.vocabulary import Role, Table
 
 _SCORES_TO_JUDGE_A_SCALE = 10
 
@@ -39,7 +40,7 @@ def check_scales(data: RoundData, report: Report) -> None:
             continue
         highest, maximum = max(scores[role]), getattr(data.settings, field)
         about = {
-            "setting": setting_name(field),
+            "setting": file_word(field),
             "maximum": format_number(maximum),
             "highest": format_number(highest),
         }

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.layout import Column, Layout, SheetChoice, column_letters
 from recruitment.spreadsheets.problems import Report, some_of
 from recruitment.spreadsheets.vocabulary import (
@@ -140,7 +141,10 @@ def _missing(layout: Layout, whole: bool) -> list[str]:
             needed = [Role.APPLICANT]
     messages = [
         _("There is no column “%(role)s”. Add it, or correct its header. Found: %(headers)s.")
-        % {"role": role, "headers": some_of([c.header[:40] for c in layout.columns if c.header])}
+        % {
+            "role": file_word(role),
+            "headers": some_of([c.header[:40] for c in layout.columns if c.header]),
+        }
         for role in needed
         if role not in present
     ]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from matching_engine import RoundData
 from recruitment.spreadsheets.columns import is_grid, place_columns
 from recruitment.spreadsheets.criteria import settle_criteria
+from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.layout import Choices, Layout, Shape, SheetChoice
 from recruitment.spreadsheets.problems import Problem, Report
 from recruitment.spreadsheets.sheet import Sheet
@@ -54,10 +55,11 @@ def guess_layouts(
         if layout.shape is Shape.SKIPPED:
             if not choice.shape and word_key(sheet.name) not in HELP_SHEET_WORDS:
                 report.warn(sheet.key, _("This was not read: it is none of the round's tables."))
-        elif evidence is _Evidence.HEADERS:
+        elif evidence is _Evidence.HEADERS and shape.table:
             report.warn(
                 sheet.key,
-                _("Going by its headers, this was read as %(table)s.") % {"table": shape.table},
+                _("Going by its headers, this was read as %(table)s.")
+                % {"table": file_word(shape.table)},
             )
         place_columns(layout, choice)
     settle_criteria(layouts, choices, base, report)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.limits import IDENTIFIER_LENGTH
 from recruitment.spreadsheets.problems import LISTED_PER_KIND
 from recruitment.spreadsheets.vocabulary import Table, nearest
@@ -69,7 +70,7 @@ class Register:
     def __init__(
         self, table: Table, identifiers: Iterable[str], names: Mapping[str, str] | None = None
     ) -> None:
-        self._table = table
+        self._table = file_word(table)
         self._identifiers = dict.fromkeys(identifiers)
         self._spellings = _unambiguous((_spelling(i), i) for i in self._identifiers)
         self._names = _unambiguous((_spelling(name), i) for i, name in (names or {}).items())

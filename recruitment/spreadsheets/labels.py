@@ -1,6 +1,7 @@
 """What pages call the tables, columns and settings of a round file."""
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from recruitment.spreadsheets.layout import Shape
 from recruitment.spreadsheets.vocabulary import Role
@@ -22,7 +23,7 @@ ROLE_LABELS = {
     Role.POSITION: _("Position"),
     Role.QUOTA: _("Quota"),
     Role.CURRENT_POSITION: _("Current position"),
-    Role.NAME: _("Name"),
+    Role.NAME: pgettext_lazy("of anything", "Name"),
     Role.DEPARTMENT: _("Department"),
     Role.EMAIL: _("Email"),
     Role.CRITERION: _("Scores"),

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.problems import Problem
 from recruitment.spreadsheets.sheet import Sheet
 from recruitment.spreadsheets.vocabulary import ROLES, Role, Table, word_key
@@ -105,8 +106,8 @@ class Layout:
         table = self.shape.table
         if table is None:
             return self.sheet.key
-        same = word_key(self.sheet.name) == table
-        return str(table) if same else f"{table} ({self.sheet.name})"
+        name = file_word(table)
+        return name if word_key(self.sheet.name) == name else f"{name} ({self.sheet.name})"
 
     @property
     def wide(self) -> bool:

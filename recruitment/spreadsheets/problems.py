@@ -8,6 +8,10 @@ from typing import TypeVar
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from recruitment.spreadsheets.file_words import file_word
+from recruitment.spreadsheets.vocabulary import Table
+from recruitment.wording import listed
+
 T = TypeVar("T")
 
 LISTED_PER_KIND = 100
@@ -23,6 +27,7 @@ class Problem:
 
     @property
     def place(self) -> str:
+        table = file_word(self.table) if isinstance(self.table, Table) else self.table
         if self.row and self.column:
             place = _("%(table)s row %(row)d, column %(column)s")
         elif self.row:
@@ -30,8 +35,8 @@ class Problem:
         elif self.column:
             place = _("%(table)s, column %(column)s")
         else:
-            return self.table
-        return place % {"table": self.table, "row": self.row, "column": self.column}
+            return table
+        return place % {"table": table, "row": self.row, "column": self.column}
 
     def __str__(self) -> str:
         if not self.table:
@@ -94,7 +99,7 @@ class Report:
 
 def some_of(items: Sequence[T], name: Callable[[T], str] = str) -> str:
     """The first few names, and how many follow."""
-    shown = ", ".join(map(name, items[:_NAMED_IN_A_SENTENCE]))
+    shown = listed(map(name, items[:_NAMED_IN_A_SENTENCE]))
     more = len(items) - _NAMED_IN_A_SENTENCE
     if more <= 0:
         return shown

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from matching_engine import Settings
+from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.identifiers import Register, clean_text
 from recruitment.spreadsheets.layout import Layout
 from recruitment.spreadsheets.limits import INTERVIEWER_LENGTH
@@ -22,7 +23,6 @@ from recruitment.spreadsheets.vocabulary import (
     REFUSAL,
     REFUSAL_WORDS,
     Role,
-    setting_name,
     word_key,
 )
 
@@ -140,7 +140,7 @@ class ScoreTable:
                 % {
                     "value": text,
                     "maximum": format_number(maximum),
-                    "setting": setting_name(MAXIMUM_FIELDS[role]),
+                    "setting": file_word(MAXIMUM_FIELDS[role]),
                 }
             )
         return value

@@ -7,6 +7,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from matching_engine import Settings
+from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.layout import Layout
 from recruitment.spreadsheets.numbers import (
     format_number,
@@ -21,9 +22,9 @@ from recruitment.spreadsheets.vocabulary import (
     Role,
     Table,
     nearest,
-    setting_name,
     word_key,
 )
+from recruitment.wording import listed
 
 SETTING_FIELDS = tuple(field.name for field in fields(Settings))
 _WEIGHTS = ("written_weight", "interview_weight")
@@ -82,12 +83,12 @@ def read_settings(
 
 
 def _unknown(name: str) -> str:
-    names = [setting_name(field) for field in SETTING_FIELDS]
+    names = [file_word(field) for field in SETTING_FIELDS]
     if suggestion := nearest(name[:100], names):
         message = _("“%(name)s” is not a setting. Did you mean “%(suggestion)s”?")
     else:
         message = _("“%(name)s” is not a setting. The settings are: %(names)s.")
-    return message % {"name": name[:100], "suggestion": suggestion, "names": ", ".join(names)}
+    return message % {"name": name[:100], "suggestion": suggestion, "names": listed(names)}
 
 
 def _check_weights(

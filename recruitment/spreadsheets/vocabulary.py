@@ -137,10 +137,6 @@ ABSTENTION_WORDS = _keys(f"{ABSTENTION}, abstain, 弃权")
 NO_POSITION_WORDS = _keys("-, –, —, /, none, null, n/a, na, external, 无, 外部")
 
 
-def setting_name(field: str) -> str:
-    return field.replace("_", " ")
-
-
 def role_of(header: str) -> Role | None:
     """The role that a header names. A remark in brackets, as in "Quota (seats)", is dropped."""
     key = word_key(header)

@@ -4,19 +4,18 @@ from dataclasses import replace
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from matching_engine import Mark, Rating, RoundData
 from recruitment.samples import default_criteria
 from recruitment.spreadsheets.columns import criterion_header
+from recruitment.spreadsheets.file_words import file_header, file_word
 from recruitment.spreadsheets.output import Cell, OutputSheet, workbook_bytes
 from recruitment.spreadsheets.settings_table import SETTING_FIELDS
 from recruitment.spreadsheets.vocabulary import (
     ABSTENTION,
     REFUSAL,
-    ROLES,
-    Role,
     Table,
-    setting_name,
 )
 
 
@@ -35,38 +34,40 @@ def template_workbook(like: RoundData | None = None) -> bytes:
 def round_tables(data: RoundData) -> list[OutputSheet]:
     criteria = [criterion_header(name) for name in data.criteria]
     return [
-        OutputSheet(Table.POSITIONS, ROLES[Table.POSITIONS], data.positions, (0, 2, 3)),
         OutputSheet(
-            Table.APPLICANTS,
-            ROLES[Table.APPLICANTS],
+            file_word(Table.POSITIONS), file_header(Table.POSITIONS), data.positions, (0, 2, 3)
+        ),
+        OutputSheet(
+            file_word(Table.APPLICANTS),
+            file_header(Table.APPLICANTS),
             ((a.id, a.current_position, a.name, a.email) for a in data.applicants),
             (0, 1, 2, 3),
         ),
         OutputSheet(
-            Table.RATINGS,
-            [Role.APPLICANT, Role.POSITION, *criteria],
+            file_word(Table.RATINGS),
+            [*file_header(Table.RATINGS), *criteria],
             map(_rating_row, data.ratings),
             (0, 1),
         ),
         OutputSheet(
-            Table.WEIGHTS,
-            [Role.APPLICANT, *criteria],
+            file_word(Table.WEIGHTS),
+            [*file_header(Table.WEIGHTS), *criteria],
             ((a.id, *a.weights) for a in data.applicants if a.weights),
             (0,),
         ),
         OutputSheet(
-            Table.MARKS,
-            ROLES[Table.MARKS],
+            file_word(Table.MARKS),
+            file_header(Table.MARKS),
             (
-                (m.applicant, m.position, m.written, interview_cell(m), m.interviewer)
+                (m.applicant, m.position, m.written, _interview_word(m), m.interviewer)
                 for m in data.marks
             ),
             (0, 1, 4),
         ),
         OutputSheet(
-            Table.SETTINGS,
-            ROLES[Table.SETTINGS],
-            [(setting_name(field), getattr(data.settings, field)) for field in SETTING_FIELDS],
+            file_word(Table.SETTINGS),
+            file_header(Table.SETTINGS),
+            [(file_word(field), getattr(data.settings, field)) for field in SETTING_FIELDS],
         ),
     ]
 
@@ -80,6 +81,10 @@ def interview_cell(mark: Mark) -> Decimal | str | None:
     if mark.rejected:
         return REFUSAL
     return ABSTENTION if mark.abstained else mark.interview
+
+
+def _interview_word(mark: Mark) -> Decimal | str | None:
+    return file_word(ABSTENTION) if mark.abstained else interview_cell(mark)
 
 
 def _help() -> OutputSheet:
@@ -96,4 +101,5 @@ def _help() -> OutputSheet:
         ),
         (Table.SETTINGS, _("How written and interview marks count, and the top of each scale.")),
     ]
-    return OutputSheet("help", [_("Sheet"), _("What goes in it")], lines)
+    rows = [(file_word(table), text) for table, text in lines]
+    return OutputSheet(pgettext("in a file", "help"), [_("Sheet"), _("What goes in it")], rows)

@@ -18,9 +18,11 @@ from recruitment.refusal import Refusal
 from recruitment.services import imports
 from recruitment.services.round_loading import load_round
 from recruitment.spreadsheets import limits
+from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.layout import Choices, Shape
 from recruitment.spreadsheets.output import CSV_TYPE, XLSX_TYPE, csv_bytes
 from recruitment.spreadsheets.review import load_changes
+from recruitment.spreadsheets.vocabulary import Table
 from recruitment.spreadsheets.writer import template_workbook
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.import_preview import review_context
@@ -119,7 +121,8 @@ def all_changes(request: SignedInRequest, key: int) -> HttpResponse:
     if blob is None:
         raise Http404
     header = [_("Table"), _("Applicant"), _("Position"), _("Interviewer"), _("Column")]
-    content = csv_bytes([*header, _("Before"), _("After")], load_changes(bytes(blob)))
+    rows = map(_in_words, load_changes(bytes(blob)))
+    content = csv_bytes([*header, _("Before"), _("After")], rows)
     return download(content, _("Import preview") + ".csv", CSV_TYPE)
 
 
@@ -134,6 +137,13 @@ def template(request: SignedInRequest, round_key: int | None = None) -> HttpResp
 def round_file(request: SignedInRequest, round_key: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)
     return download(imports.download_round(round_, request.user), f"{round_.name}.xlsx", XLSX_TYPE)
+
+
+def _in_words(change: list[str]) -> list[str]:
+    table, *subjects, column, before, after = change
+    if table not in (Table.RATINGS, Table.WEIGHTS):  # a criterion's name is the user's own
+        column = file_word(column)
+    return [file_word(table), *subjects, column, before, after]
 
 
 def _get_import(request: SignedInRequest, key: int) -> Import:

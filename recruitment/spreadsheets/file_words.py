@@ -1,0 +1,48 @@
+"""What a file calls its tables, columns and settings, in the user's language.
+
+Every translation must be a word that the vocabulary recognises.
+"""
+
+from django.utils.translation import pgettext, pgettext_lazy
+
+from recruitment.spreadsheets.vocabulary import ABSTENTION, ROLES, Role, Table
+
+_WORDS: dict[str, object] = {
+    Table.SETTINGS: pgettext_lazy("in a file", "settings"),
+    Table.POSITIONS: pgettext_lazy("in a file", "positions"),
+    Table.APPLICANTS: pgettext_lazy("in a file", "applicants"),
+    Table.WEIGHTS: pgettext_lazy("in a file", "weights"),
+    Table.RATINGS: pgettext_lazy("in a file", "ratings"),
+    Table.MARKS: pgettext_lazy("in a file", "marks"),
+    Role.POSITION: pgettext_lazy("in a file", "position"),
+    Role.QUOTA: pgettext_lazy("in a file", "quota"),
+    Role.NAME: pgettext_lazy("in a file", "name"),
+    Role.DEPARTMENT: pgettext_lazy("in a file", "department"),
+    Role.APPLICANT: pgettext_lazy("in a file", "applicant"),
+    Role.CURRENT_POSITION: pgettext_lazy("in a file", "current position"),
+    Role.EMAIL: pgettext_lazy("in a file", "email"),
+    Role.WRITTEN: pgettext_lazy("in a file", "written"),
+    Role.INTERVIEW: pgettext_lazy("in a file", "interview"),
+    Role.INTERVIEWER: pgettext_lazy("in a file", "interviewer"),
+    Role.SETTING: pgettext_lazy("in a file", "setting"),
+    Role.VALUE: pgettext_lazy("in a file", "value"),
+    "written_weight": pgettext_lazy("in a file", "written weight"),
+    "interview_weight": pgettext_lazy("in a file", "interview weight"),
+    "rating_maximum": pgettext_lazy("in a file", "rating maximum"),
+    "written_maximum": pgettext_lazy("in a file", "written maximum"),
+    "interview_maximum": pgettext_lazy("in a file", "interview maximum"),
+    ABSTENTION: pgettext_lazy("in a file", "abstained"),
+}
+
+
+def file_word(word: str) -> str:
+    """The word for a table, a role, a field of Settings or an abstention."""
+    return str(_WORDS.get(word, word))
+
+
+def file_header(table: Table) -> list[str]:
+    """Without the criteria, which each round names for itself."""
+    header = {role: file_word(role) for role in ROLES[table] if role is not Role.CRITERION}
+    if table is Table.APPLICANTS:
+        header[Role.NAME] = pgettext("in a file, of a person", "name")
+    return list(header.values())
