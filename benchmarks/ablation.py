@@ -18,6 +18,8 @@ from benchmarks.solver.quality import front_of, volume_share
 from matching_engine import Market, Parameters, Result, solve, warm_up
 from matching_engine.generator import generate_round, generate_tied_round
 
+Variant = tuple[Parameters, AbstractContextManager[Any]]
+
 SEEDS = range(2)
 ROUNDS = {  # with the seconds of processor time that each run gets
     "Company 200 × 25": (generate_round(200, 25, seed=2), 1.0),
@@ -26,11 +28,11 @@ ROUNDS = {  # with the seconds of processor time that each run gets
 }
 
 
-def _without(name: str, replacement: Any) -> tuple[Parameters, AbstractContextManager[Any]]:
+def _without(name: str, replacement: Any) -> Variant:
     return Parameters(), patch(f"matching_engine.search.{name}", replacement)
 
 
-VARIANTS = {
+VARIANTS: dict[str, Variant] = {
     "Nothing": (Parameters(), nullcontext()),
     "Reduction": _without("reduction._drop_pairs", lambda *_: None),
     "Memory consideration (HMCR 0)": (Parameters(hmcr=0), nullcontext()),

@@ -20,7 +20,8 @@ from matching_engine.search.cutoffs import anneal_cutoffs
 from matching_engine.search.exchange import Trail, exchange, new_trail
 from matching_engine.search.flow import new_flow
 from matching_engine.search.harmony import Harmony, keep, new_harmony, undo
-from matching_engine.search.recombination import Suspects, borrow, new_suspects
+from matching_engine.search.recombination import borrow
+from matching_engine.search.suspects import Suspects, new_suspects
 
 SHORTFALL_PENALTY = 3.0  # what falling short of the aim costs, on top of the weights
 

@@ -5,11 +5,7 @@ every excess or blocking pair involves somebody who is not yet where the donor h
 thus brings the harmony closer to the donor, and it becomes stable at the latest on reaching it.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-
-from matching_engine.search.compiled import Flags, Indices, inner, new_stack, pop, push
+from matching_engine.search.compiled import Indices, inner
 from matching_engine.search.core import Core
 from matching_engine.search.harmony import (
     NOBODY,
@@ -21,19 +17,9 @@ from matching_engine.search.harmony import (
     undo,
     weakest_member,
 )
+from matching_engine.search.suspects import Suspects, next_suspect, suspect
 
 MOST_BORROWED = 64  # places in one move; a longer repair is seldom kept
-
-
-class Suspects(NamedTuple):
-    """The positions that may be over quota or in a blocking pair."""
-
-    stack: Indices
-    listed: Flags
-
-
-def new_suspects(core: Core) -> Suspects:
-    return Suspects(new_stack(len(core.quota)), np.zeros(len(core.quota), np.bool_))
 
 
 @inner
@@ -45,12 +31,11 @@ def borrow(
         return
     _adopt(core, harmony, suspects, donor[applicant])
     while suspects.stack[0]:
-        position = pop(suspects.stack)
-        suspects.listed[position] = False
+        position = next_suspect(suspects)
         if harmony.moved[0] <= MOST_BORROWED:
             culprit = _culprit(core, harmony, donor, position)
             if culprit != NOBODY:
-                _suspect(core, suspects, position)
+                suspect(suspects, position)
                 _adopt(core, harmony, suspects, donor[culprit])
     if harmony.moved[0] > MOST_BORROWED:
         undo(core, harmony)
@@ -62,16 +47,9 @@ def _adopt(core: Core, harmony: Harmony, suspects: Suspects, pair: int) -> None:
     move(core, harmony, pair)
     for other in range(core.first_pair[core.applicant[pair]], pair):
         if core.alpha_level[pair] < core.alpha_level[other] <= core.alpha_level[old]:
-            _suspect(core, suspects, core.position[other])  # newly envied
-    _suspect(core, suspects, core.position[old])
-    _suspect(core, suspects, core.position[pair])
-
-
-@inner
-def _suspect(core: Core, suspects: Suspects, position: int) -> None:
-    if not suspects.listed[position] and position != len(core.quota) - 1:
-        suspects.listed[position] = True
-        push(suspects.stack, position)
+            suspect(suspects, core.position[other])  # newly envied
+    suspect(suspects, core.position[old])
+    suspect(suspects, core.position[pair])
 
 
 @inner

@@ -9,17 +9,9 @@ import numpy as np
 
 from matching_engine.market import Market
 from matching_engine.result import UNPLACED
-from matching_engine.search.compiled import (
-    Flags,
-    Indices,
-    Integers,
-    inner,
-    kernel,
-    new_stack,
-    pop,
-    push,
-)
+from matching_engine.search.compiled import Flags, Indices, Integers, inner, kernel
 from matching_engine.search.core import Core, build_core, market_gains
+from matching_engine.search.suspects import Suspects, new_suspects, next_suspect, suspect
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +34,9 @@ class Reduction:
 
 def reduce_market(market: Market) -> Reduction:
     every_pair = np.arange(len(market.pair_applicant), dtype=np.int32)
-    whole, market_pair = build_core(market, every_pair, market.quota)
+    whole, market_pair = build_core(market, every_pair, market.quota.astype(np.int32))
     alive = np.ones(len(market_pair), np.bool_)
-    positions = len(whole.quota)
-    _drop_pairs(whole, alive, new_stack(positions), np.zeros(positions, np.bool_))
+    _drop_pairs(whole, alive, new_suspects(whole))
 
     choices = np.bincount(whole.applicant[alive], minlength=len(whole.first_pair) - 1)
     real = alive & (market_pair >= 0)
@@ -60,22 +51,18 @@ def reduce_market(market: Market) -> Reduction:
 
 
 @kernel
-def _drop_pairs(core: Core, alive: Flags, pending: Indices, is_pending: Flags) -> None:
+def _drop_pairs(core: Core, alive: Flags, suspects: Suspects) -> None:
     """Apply both rules at every position, and again wherever something has changed."""
-    is_pending[-1] = True  # being unplaced is never examined
     for position in range(len(core.quota) - 1):
-        _revisit(position, pending, is_pending)
-    while pending[0]:
-        position = pop(pending)
-        is_pending[position] = False
-        _drop_worse_than_sure(core, position, alive, pending, is_pending)
-        _drop_outclassed(core, position, alive, pending, is_pending)
+        suspect(suspects, position)
+    while suspects.stack[0]:
+        position = next_suspect(suspects)
+        _drop_worse_than_sure(core, position, alive, suspects)
+        _drop_outclassed(core, position, alive, suspects)
 
 
 @inner
-def _drop_worse_than_sure(
-    core: Core, position: int, alive: Flags, pending: Indices, is_pending: Flags
-) -> None:
+def _drop_worse_than_sure(core: Core, position: int, alive: Flags, suspects: Suspects) -> None:
     """With fewer than quota rivals as good, an applicant gets this position or one as good."""
     count, unsure_level = 0, -1
     for index in range(core.first_rival[position], core.first_rival[position + 1]):
@@ -91,13 +78,11 @@ def _drop_worse_than_sure(
             for pair in range(sure + 1, core.first_pair[core.applicant[sure] + 1]):
                 if alive[pair] and core.alpha_level[pair] < core.alpha_level[sure]:
                     alive[pair] = False
-                    _revisit(core.position[pair], pending, is_pending)
+                    suspect(suspects, core.position[pair])
 
 
 @inner
-def _drop_outclassed(
-    core: Core, position: int, alive: Flags, pending: Indices, is_pending: Flags
-) -> None:
+def _drop_outclassed(core: Core, position: int, alive: Flags, suspects: Suspects) -> None:
     """If quota applicants want this position above all others, nobody weaker gets in."""
     count, least_level = 0, -1
     for index in range(core.first_rival[position], core.first_rival[position + 1]):
@@ -109,7 +94,7 @@ def _drop_outclassed(
             applicant = core.applicant[pair]
             for other in range(core.first_pair[applicant], core.first_pair[applicant + 1]):
                 if alive[other]:  # it may have become the applicant's only top choice
-                    _revisit(core.position[other], pending, is_pending)
+                    suspect(suspects, core.position[other])
                     break
         elif _is_only_top_choice(core, pair, alive):
             count += 1
@@ -125,10 +110,3 @@ def _is_only_top_choice(core: Core, pair: int, alive: Flags) -> bool:
             return False
         other += 1
     return True
-
-
-@inner
-def _revisit(position: int, pending: Indices, is_pending: Flags) -> None:
-    if not is_pending[position]:
-        is_pending[position] = True
-        push(pending, position)

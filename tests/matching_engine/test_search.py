@@ -18,8 +18,8 @@ from matching_engine.search.exchange import new_trail
 from matching_engine.search.flow import new_flow
 from matching_engine.search.harmony import new_harmony
 from matching_engine.search.pareto import non_dominated, well_spread
-from matching_engine.search.recombination import new_suspects
 from matching_engine.search.reduction import reduce_market
+from matching_engine.search.suspects import new_suspects
 from tests.matching_engine.brute_force import BruteForce, as_matching, examples, small_rounds
 
 WEIGHTS = np.array([1.0, 0.7, 0.2])
