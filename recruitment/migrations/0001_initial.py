@@ -442,6 +442,7 @@ class Migration(migrations.Migration):
                             ("chose", "Signed off an option"),
                             ("reopened", "Reopened the round"),
                             ("offer_changed", "Recorded an answer to an offer"),
+                            ("seats_changed", "Added or removed a seat after the sign-off"),
                             ("published", "Published the outcome"),
                             ("unpublished", "Took the outcome off the links"),
                             ("exported", "Exported"),
