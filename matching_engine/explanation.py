@@ -26,6 +26,7 @@ class Reason(Enum):
     NO_SEATS = "no_seats"
     LIKES_OWN_MORE = "likes_own_more"
     LIKES_OWN_EQUALLY = "likes_own_equally"
+    INCUMBENTS_STAY = "incumbents_stay"  # stayers keep every seat
     OUTSCORED = "outscored"
     PASSED_OVER = "passed_over"  # a pinned person with a lower score has a seat
     TIED_WITH_PIN = "tied_with_pin"  # everybody at the cut-off is pinned
@@ -113,6 +114,9 @@ class Explainer:
         self, applicant: str, position: str, alpha: Fraction, beta: Fraction
     ) -> Explanation:
         cut_off = self.cut_off(position)
+        homes = {self._current[member] for member in self.members(position)}
+        if cut_off is not None and homes == {position}:
+            return Explanation(Reason.INCUMBENTS_STAY, alpha, beta)
         if cut_off is not None and cut_off > beta:
             return Explanation(Reason.OUTSCORED, alpha, beta, cut_off=cut_off)
         unpinned = [

@@ -10,22 +10,29 @@ from matching_engine.result import Result
 from recruitment.spreadsheets.numbers import format_number
 
 
-def proof_statements(result: Result) -> list[str]:
+def proof_statements(result: Result, *, incumbents: bool = True) -> list[str]:
     """One sentence on the list of options and, unless it is complete, one on each objective."""
     if result.complete:
-        return [_("Complete: it is proved that no other option exists.")]
+        return [
+            _(
+                "Complete: it is proved that every stable way to fill the positions is equalled "
+                "or beaten by an option found. Ways with the same totals count as one option."
+            )
+        ]
     options, limits = result.options, result.limits
     for_applicants = max(option.applicant_satisfaction for option in options)
     for_positions = max(option.position_satisfaction for option in options)
-    return [
+    statements = [
         _("Every option is stable, but other or better options may exist."),
         _("Best for applicants: %(status)s.")
         % {"status": _satisfaction_status(for_applicants, limits.applicant_satisfaction)},
         _("Best for positions: %(status)s.")
         % {"status": _satisfaction_status(for_positions, limits.position_satisfaction)},
-        _("Fewest stayers: %(status)s.")
-        % {"status": _stayers_status(min(option.stayers for option in options), limits.stayers)},
     ]
+    if incumbents:
+        status = _stayers_status(min(option.stayers for option in options), limits.stayers)
+        statements.append(_("Fewest stayers: %(status)s.") % {"status": status})
+    return statements
 
 
 def _satisfaction_status(best: Fraction, limit: Fraction | None) -> str:

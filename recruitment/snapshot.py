@@ -25,6 +25,7 @@ class Snapshot:
     # What the round itself says, where a what-if or a refill has put something else in `data`.
     entered_quotas: dict[str, int] = field(default_factory=dict)
     entered_weights: tuple[Decimal, Decimal] | None = None  # written, interview
+    position_keys: dict[str, int] = field(default_factory=dict)  # as applicant_keys
 
     def market(self) -> Market:
         """What is left for the solver to decide."""
@@ -37,6 +38,17 @@ class Snapshot:
         if not self.constraints:
             return result
         return whole_result(self.data, self.scores, self.constraints, result)
+
+    def positions_in(self, other: "Snapshot") -> dict[str, str]:
+        """Each position's identifier in another snapshot of the round, if it is there.
+
+        The database key follows a position whose identifier was changed, and the identifier
+        follows one that was deleted and entered again.
+        """
+        by_key = {key: at for at, key in other.position_keys.items()}
+        kept = {at: by_key[key] for at, key in self.position_keys.items() if key in by_key}
+        unclaimed = other.quotas.keys() - set(kept.values())
+        return {at: at for at in self.quotas if at in unclaimed} | kept
 
     @property
     def quotas(self) -> dict[str, int]:
@@ -81,6 +93,7 @@ def dump_snapshot(snapshot: Snapshot) -> bytes:
         "ratings": data.ratings,
         "marks": data.marks,
         "applicant_keys": snapshot.applicant_keys,
+        "position_keys": snapshot.position_keys,
         "pins": dict(snapshot.constraints.pins),
         "ruled_out": sorted(snapshot.constraints.ruled_out),
         "withdrawn": sorted(snapshot.constraints.withdrawn),
@@ -128,4 +141,5 @@ def load_snapshot(blob: bytes) -> Snapshot:
         constraints,
         document["entered_quotas"],
         weights and (Decimal(weights[0]), Decimal(weights[1])),
+        document.get("position_keys", {}),
     )

@@ -6,13 +6,14 @@ from matching_engine import Ending, Limits, Option, Result
 from recruitment.proof_status import proof_statements
 
 
-def statements(limits, complete=False):
+def statements(limits, complete=False, incumbents=True):
     nobody = np.zeros(0, np.int32)
     options = (
         Option(Fraction(100), Fraction(50), 4, nobody),
         Option(Fraction(90), Fraction(9979, 100), 3, nobody),
     )
-    return proof_statements(Result((), (), options, complete, limits, Ending.DEADLINE, 1, 1.0))
+    result = Result((), (), options, complete, limits, Ending.DEADLINE, 1, 1.0)
+    return proof_statements(result, incumbents=incumbents)
 
 
 def test_a_complete_front_needs_one_sentence():
@@ -30,3 +31,7 @@ def test_only_a_limit_that_is_reached_is_a_proof_and_gaps_round_up():
 
 def test_without_limits_nothing_is_claimed():
     assert all(line.endswith("best found, not proved.") for line in statements(Limits())[1:])
+
+
+def test_without_incumbents_nothing_is_said_of_stayers():
+    assert not any("stayers" in line for line in statements(Limits(), incumbents=False))

@@ -1,11 +1,12 @@
 """Everything that an export says about a decision, apart from its lists."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import takewhile
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from recruitment.claims import claim_sentence, claims_against
 from recruitment.exports.present import Present
@@ -14,16 +15,14 @@ from recruitment.models import Choice, Run
 from recruitment.offers import Answer
 from recruitment.outcomes.run import RunOutcomes
 from recruitment.outcomes.sentences import label
+from recruitment.outcomes.ties import LostTie, lost_ties
 from recruitment.proof_status import proof_statements
 from recruitment.spreadsheets.output import Cell
+from recruitment.times import moment
 from recruitment.what_if import changes_of
 from recruitment.wording import listed
 
 Fact = tuple[str, Cell]
-
-
-def moment(at: datetime) -> str:
-    return timezone.localtime(at).strftime("%Y-%m-%d %H:%M %Z")
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,7 @@ class Dossier:
     history: list[Choice]  # the standing one first, each with its run
     runs: list[tuple[Run, RunOutcomes]]  # the origin, then the signed-off refill if there is one
     present: Present
+    staff: Mapping[str, str]  # how to show each username
 
     @property
     def choice(self) -> Choice:
@@ -47,24 +47,27 @@ class Dossier:
         decision, *refills = self._in_force
         return [
             (_("Signed off"), _option_name(decision)),
-            (_("By"), decision.chosen_by),
+            (_("By"), self.staff[decision.chosen_by]),
             (_("When"), moment(decision.chosen_at)),
-            (_("Why"), decision.reason),
-            *((_("Refill"), f"{moment(each.chosen_at)}. {_signed(each)}") for each in refills),
+            (pgettext("a person's reason for a decision", "Why"), decision.reason),
+            *(
+                (_("Refill, %(when)s") % {"when": moment(each.chosen_at)}, self._signed(each))
+                for each in refills
+            ),
             (_("State as of"), moment(self.made_at)),
         ]
 
     def figure_facts(self) -> list[Fact]:
         figures = self.present.option.figures
+        moves: list[Fact] = [(_("Transfers"), figures.transfers), (_("Stayers"), figures.stayers)]
         return [
             (_("Applicants"), figures.applicants),
             (_("Placed"), figures.placed),
             (_("First choices"), figures.first_choices),
             (_("Unplaced"), figures.unplaced),
-            (_("Transfers"), figures.transfers),
-            (_("Stayers"), figures.stayers),
+            *(moves if figures.incumbents else ()),
             (_("Seats"), figures.seats),
-            (_("Empty seats"), figures.empty_seats),
+            (_("Free seats"), figures.empty_seats),
             (_("Applicants’ satisfaction, total"), score_cell(figures.applicant_satisfaction)),
             (_("Positions’ satisfaction, total"), score_cell(figures.position_satisfaction)),
             (_("Applicants’ satisfaction, average"), score_cell(figures.applicant_average)),
@@ -107,6 +110,18 @@ class Dossier:
         option = self.present.option
         return [claim_sentence(option, claim) for claim in claims_against(option)]
 
+    def ties(self) -> list[tuple[LostTie, Choice]]:
+        """Lost under the decision or its latest refill, by people who have no seat there now."""
+        found: dict[tuple[str, str], tuple[LostTie, Choice]] = {}
+        for (_run, outcomes), choice in zip(
+            self.runs, (self._in_force[0], self.choice), strict=False
+        ):
+            for tie in lost_ties(outcomes.option(choice.option_number)):
+                who, at = tie.applicant.id, tie.position.id
+                if self.present.offers.seats[who] != at:
+                    found.setdefault((who, at), (tie, choice))
+        return list(found.values())
+
     def setting_facts(self) -> list[Fact]:
         data = self.runs[0][1].snapshot.data
         numbers = {
@@ -123,23 +138,37 @@ class Dossier:
 
     def run_facts(self) -> list[tuple[str, list[Fact]]]:
         """Under a title for each run."""
-        return [(f"{run}: {run.get_purpose_display()}", _facts(run, of)) for run, of in self.runs]
+        title = _("Run %(number)d: %(purpose)s")
+        return [
+            (
+                title % {"number": run.number, "purpose": run.get_purpose_display()},
+                _facts(run, outcomes, self.staff[run.started_by]),
+            )
+            for run, outcomes in self.runs
+        ]
 
     def history_facts(self) -> list[Fact]:
         """The sign-offs that were reopened, the oldest first."""
         facts: list[Fact] = []
         for choice in reversed(self.history[len(self._in_force) :]):
-            facts.append((moment(choice.chosen_at), _signed(choice)))
+            facts.append((moment(choice.chosen_at), self._signed(choice)))
             if choice.reopened_at and not choice.refilled:
                 text = _("Reopened by %(who)s: %(reason)s")
-                values = {"who": choice.reopened_by, "reason": choice.reopening_reason}
+                values = {"who": self.staff[choice.reopened_by], "reason": choice.reopening_reason}
                 facts.append((moment(choice.reopened_at), text % values))
         return facts
 
+    def _signed(self, choice: Choice) -> str:
+        return _("%(option)s, signed off by %(who)s: %(reason)s") % {
+            "option": _option_name(choice),
+            "who": self.staff[choice.chosen_by],
+            "reason": choice.reason,
+        }
 
-def _facts(run: Run, outcomes: RunOutcomes) -> list[Fact]:
+
+def _facts(run: Run, outcomes: RunOutcomes, started_by: str) -> list[Fact]:
     result = outcomes.result
-    proof = proof_statements(result)
+    proof = proof_statements(result, incumbents=outcomes.figures[0].incumbents > 0)
     if outcomes.snapshot.constraints:
         if not result.complete:
             proof[0] = _("Other or better options may exist.")
@@ -154,7 +183,7 @@ def _facts(run: Run, outcomes: RunOutcomes) -> list[Fact]:
     given = {name: value for name, value in run.parameters.items() if value is not None}
     parameters = (f"{labels.get(name, name)} {value}" for name, value in given.items())
     return [
-        (_("Started by"), f"{run.started_by}, {moment(run.created_at)}"),
+        (_("Started by"), listed([started_by, moment(run.created_at)])),
         (_("Time limit in seconds"), run.seconds),
         (_("Seed"), run.seed),
         (_("Search parameters"), listed(parameters)),
@@ -167,8 +196,3 @@ def _facts(run: Run, outcomes: RunOutcomes) -> list[Fact]:
 def _option_name(choice: Choice) -> str:
     numbers = {"option": choice.option_number, "run": choice.run.number}
     return _("Option %(option)d of run %(run)d") % numbers
-
-
-def _signed(choice: Choice) -> str:
-    values = {"option": _option_name(choice), "who": choice.chosen_by, "reason": choice.reason}
-    return _("%(option)s, signed off by %(who)s: %(reason)s") % values

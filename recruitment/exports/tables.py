@@ -1,11 +1,15 @@
 """The outcome's lists of people and positions."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from matching_engine import Position
+from matching_engine.scores import Ineligible
 from recruitment.exports.present import Present
 from recruitment.offers import STANDING, Answer
 from recruitment.outcomes.people import Fate, Person, by_person, transfers
@@ -24,8 +28,18 @@ def answer_text(present: Present, who: str) -> str:
     offers = present.offers
     answer = offers.answer(who)
     parts = [str(answer.label)] if answer and answer in (*STANDING, Answer.WITHDRAWN) else []
-    parts += [f"{said.label}: {at}" for at, said in offers.fallen_through.get(who, [])]
-    return "; ".join(parts)
+    for at, said in offers.fallen_through.get(who, []):
+        declined = said == Answer.DECLINED
+        text = _("Declined: %(position)s") if declined else _("Taken back: %(position)s")
+        parts.append(text % {"position": label(present.option.run.positions[at])})
+    return pgettext("between clauses", "; ").join(parts)
+
+
+def outcome_text(present: Present, person: Person) -> str:
+    """Nobody has joined or moved before they accept."""
+    if present.offers.answer(person.applicant.id) != Answer.OPEN:
+        return str(person.fate.label)
+    return _("Offered a transfer") if person.fate is Fate.TRANSFERS else _("Offered a position")
 
 
 def placements(present: Present, *, scores: bool = True) -> OutputSheet:
@@ -40,7 +54,7 @@ def placements(present: Present, *, scores: bool = True) -> OutputSheet:
     rows = [
         [
             *(person.applicant.id, person.applicant.name, person.applicant.email),
-            str(person.fate.label),
+            outcome_text(present, person),
             *_position_cells(person.position),
             *_position_cells(person.current_position)[:2],
             answer_text(present, person.applicant.id),
@@ -86,7 +100,7 @@ def position_list(present: Present) -> OutputSheet:
         rows += [
             [
                 *about,
-                *(member.applicant.id, member.applicant.name, str(member.fate.label)),
+                *(member.applicant.id, member.applicant.name, outcome_text(present, member)),
                 *(answer_text(present, member.applicant.id), score_cell(member.beta)),
             ]
             for member in staffing.members
@@ -97,6 +111,10 @@ def position_list(present: Present) -> OutputSheet:
 def unplaced_reasons(present: Present) -> list[tuple[Person, list[tuple[str, str]]]]:
     """Each unplaced person with (position, why not), their favourite first."""
     run, rows = present.option.run, []
+    ratings = defaultdict(list)
+    for rating in run.snapshot.data.ratings:
+        if rating.refused or any(value is not None for value in rating.values):
+            ratings[rating.applicant].append(run.snapshot.scores.alpha(*rating[:2]))
     for person in by_person(present.option):
         if person.fate is not Fate.UNPLACED:
             continue
@@ -106,10 +124,17 @@ def unplaced_reasons(present: Present) -> list[tuple[Person, list[tuple[str, str
             reasons = [("", _("They withdrew from the round."))]
         else:
             reasons = [(label(run.positions[at]), present.why_not(who, at)) for at in wishes]
-        rows.append(
-            (person, reasons or [("", _("They rated no position that they would accept."))])
-        )
+        rows.append((person, reasons or [("", _why_no_choice(ratings[who]))]))
     return rows
+
+
+def _why_no_choice(ratings: Sequence[Fraction | Ineligible]) -> str:
+    """What became of the ratings that they began, of which none can be used."""
+    if not ratings:
+        return _("They did not rate any position.")
+    if Ineligible.NOT_RATED in ratings:
+        return _("They did not finish rating any position that they might accept.")
+    return _("They would not accept any of the positions that they rated.")
 
 
 def unplaced_list(present: Present) -> OutputSheet:
@@ -120,7 +145,10 @@ def unplaced_list(present: Present) -> OutputSheet:
             *(person.applicant.id, person.applicant.name, person.applicant.email),
             answer_text(present, person.applicant.id),
             *first,
-            "\n".join(f"{position}: {why}" for position, why in others),
+            "\n".join(
+                _("%(position)s: %(reason)s") % {"position": at, "reason": why}
+                for at, why in others
+            ),
         ]
         for person, (first, *others) in unplaced_reasons(present)
     ]
@@ -129,7 +157,7 @@ def unplaced_list(present: Present) -> OutputSheet:
 
 def vacancy_list(present: Present) -> OutputSheet:
     header = [_("Position"), _("Position name"), _("Department"), _("Quota"), _("Filled")]
-    header += [_("Empty seats"), _("Why")]
+    header += [_("Free seats"), _("Why")]
     rows = [
         [
             *_position_cells(staffing.position),
@@ -139,7 +167,7 @@ def vacancy_list(present: Present) -> OutputSheet:
         for staffing in by_position(present.option)
         if staffing.empty_seats
     ]
-    return OutputSheet(_("Vacancies"), header, rows, text_columns=(0,), layout=Layout.LIST)
+    return OutputSheet(_("Free seats"), header, rows, text_columns=(0,), layout=Layout.LIST)
 
 
 def _position_cells(position: Position | None) -> list[Cell]:

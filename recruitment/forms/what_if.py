@@ -1,11 +1,14 @@
 """The changes that a what-if makes to a run's snapshot."""
 
+import unicodedata
 from dataclasses import replace
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
+from matching_engine.pinning import Clash, first_conflict
 from recruitment.forms.base import NumberField
 from recruitment.snapshot import Snapshot
 from recruitment.spreadsheets.numbers import parse_weight
@@ -28,12 +31,15 @@ class WhatIfForm(forms.Form):
     def __init__(self, data: Any, snapshot: Snapshot, applicant: str, position: str) -> None:
         self.snapshot, self.labels, self.changes = snapshot, Labels(snapshot), changes_of(snapshot)
         written, interview = snapshot.weights
-        initial = {
+        initial: dict[str, object] = {
             "written_weight": written,
             "interview_weight": interview,
             "who_0": self.labels.applicants.get(applicant),
             "where_0": self.labels.positions.get(position),
         }
+        self.adds_seat = data is None and _lacks_seat(snapshot, applicant, position)
+        if self.adds_seat:
+            initial |= {"of_0": initial["where_0"], "quota_0": snapshot.quotas[position] + 1}
         super().__init__(data, initial=initial)
         earlier = [(index, change.text) for index, change in enumerate(self.changes)]
         self.fields["undo"].choices = earlier  # type: ignore[attr-defined]
@@ -98,11 +104,11 @@ class WhatIfForm(forms.Form):
         text = self.cleaned_data[field.name]
         if text in labels:
             return str(text)
-        typed = text.casefold()
+        typed = _spelling(text)
         found = [
             id_
             for id_, label in labels.items()
-            if label.casefold() in (typed, f"{typed} ({id_.casefold()})") or id_.casefold() == typed
+            if _spelling(label) in (typed, f"{typed}({_spelling(id_)})") or _spelling(id_) == typed
         ]
         if len(found) == 1:
             return found[0]
@@ -115,10 +121,33 @@ class WhatIfForm(forms.Form):
         return None
 
 
+def _spelling(text: str) -> str:
+    """Without case, width and spacing."""
+    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def _lacks_seat(snapshot: Snapshot, who: str, at: str) -> bool:
+    """Whether this pin would be refused because incumbents and other pins hold every seat."""
+    if who not in snapshot.applicant_keys or at not in snapshot.quotas:
+        return False
+    pinned = replace(snapshot.constraints, pins={**snapshot.constraints.pins, who: at})
+    conflict = first_conflict(snapshot.data, snapshot.scores, pinned)
+    return (
+        conflict is not None
+        and conflict.position == at
+        and conflict.clash in (Clash.GUARANTEED_SEAT, Clash.OVER_QUOTA)
+    )
+
+
 def _row_fields() -> dict[str, forms.Field]:
+    hints = {
+        "applicants": _("Name or identifier"),
+        "positions": pgettext("of a position", "Name or identifier"),
+    }
+
     def from_list(label: Any, name: str) -> forms.CharField:
         widget = forms.TextInput(
-            attrs={"list": name, "autocomplete": "off", "placeholder": _("Name or identifier")}
+            attrs={"list": name, "autocomplete": "off", "placeholder": hints[name]}
         )
         return forms.CharField(label=label, required=False, widget=widget)
 

@@ -30,6 +30,7 @@ class Action(models.TextChoices):
     CHOSE = "chose", _("Signed off an option")
     REOPENED = "reopened", _("Reopened the round")
     OFFER_CHANGED = "offer_changed", _("Recorded an answer to an offer")
+    SEATS_CHANGED = "seats_changed", _("Added or removed a seat after the sign-off")
     PUBLISHED = "published", _("Published the outcome")
     UNPUBLISHED = "unpublished", _("Took the outcome off the links")
     EXPORTED = "exported", _("Exported")
@@ -71,6 +72,7 @@ IMPERSONAL_ACTIONS = (
     Action.CHOSE,
     Action.REOPENED,
     Action.OFFER_CHANGED,
+    Action.SEATS_CHANGED,
     Action.EXPORTED,
     Action.LINKS_SENT,
 )

@@ -44,8 +44,8 @@ def total_places(run: RunOutcomes) -> int:
     """Enough decimals to tell the shortlist's totals apart."""
     listed = [run.figures[number - 1] for number in run.shortlist]
     return max(
-        telling_places((each.applicant_satisfaction for each in listed), 1),
-        telling_places((each.position_satisfaction for each in listed), 1),
+        telling_places(each.applicant_satisfaction for each in listed),
+        telling_places(each.position_satisfaction for each in listed),
     )
 
 

@@ -1,6 +1,6 @@
 """Two or three options side by side, of one run or of several: only the people who differ."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from django.db.models import TextChoices
@@ -29,17 +29,18 @@ class Difference:
 def differences(options: Sequence[OptionOutcome]) -> list[Difference]:
     """Those who gain come first, then those who lose."""
     found = []
+    renamings = [options[0].run.snapshot.positions_in(each.run.snapshot) for each in options[1:]]
     for identifiers in _same_people([option.run for option in options]):
-        places = {
-            (who is None, who and option.placement[who])
+        people = tuple(
+            None if who is None else person(option, who)
             for option, who in zip(options, identifiers, strict=True)
-        }
-        if len(places) > 1:
-            first, *others = people = tuple(
-                None if who is None else person(option, who)
-                for option, who in zip(options, identifiers, strict=True)
-            )
-            found.append(Difference(people, tuple(_change(first, other) for other in others)))
+        )
+        changes = tuple(
+            _change(people[0], other, renamed)
+            for other, renamed in zip(people[1:], renamings, strict=True)
+        )
+        if any(change is not Change.SAME for change in changes):
+            found.append(Difference(people, changes))
     order = list(Change)
     return sorted(found, key=lambda row: [order.index(change) for change in row.changes])
 
@@ -65,14 +66,15 @@ def _same_people(runs: Sequence[RunOutcomes]) -> list[list[str | None]]:
     return people
 
 
-def _change(before: Person | None, after: Person | None) -> Change:
+def _change(before: Person | None, after: Person | None, renamed: Mapping[str, str]) -> Change:
+    """`renamed` gives the first run's positions their identifiers in the second."""
     if before is None or after is None:
         return Change.SAME if before is after else Change.ABSENT
     if before.position is None:
         return Change.SAME if after.position is None else Change.GAINS
     if after.position is None:
         return Change.LOSES
-    if before.position.id == after.position.id:
+    if renamed.get(before.position.id) == after.position.id:
         return Change.SAME
     gain = (after.alpha or 0) - (before.alpha or 0)
     return Change.GAINS if gain > 0 else Change.LOSES if gain < 0 else Change.EQUAL

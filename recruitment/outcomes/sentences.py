@@ -82,6 +82,8 @@ def _pattern(reason: Reason, refill: bool) -> str:
             )
         case Reason.LIKES_OWN_EQUALLY:
             return _("They got %(other)s, which they like just as much: both are rated %(rating)s.")
+        case Reason.INCUMBENTS_STAY:
+            return _("No seat came free: every seat is kept by an incumbent who stays.")
         case Reason.OUTSCORED:
             return _("It filled with people scoring at least %(cut_off)s, against their %(score)s.")
         case Reason.PASSED_OVER if refill:

@@ -40,8 +40,9 @@ def erase_applicant(round_: Round, key: int, actor: User) -> None:
         if applicant := round_.applicants.filter(pk=key).first():
             record(Action.APPLICANT_DELETED, actor, round_, applicant=applicant)
             applicant.delete()
-            round_.revision += 1
-            round_.save(update_fields=["revision"])
+            if not round_.locked:  # a decision stands; reopening puts its run out of date
+                round_.revision += 1
+                round_.save(update_fields=["revision"])
         prefix = _forget(round_, people, keys, Q(applicant_key__in=keys))
         stand_in = Applicant(pk=key, identifier=f"{prefix}{key}")
         record(Action.APPLICANT_ERASED, actor, round_, applicant=stand_in)

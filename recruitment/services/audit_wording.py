@@ -1,7 +1,8 @@
 """Audit entries, which store codes and identifiers, in the reader's language."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from django.core.exceptions import FieldDoesNotExist
@@ -20,7 +21,7 @@ _FIELD_CHANGES: dict[str, type[Model]] = {
     Action.ROUND_CHANGED: Round,
     Action.POSITION_CHANGED: Position,
     Action.APPLICANT_CHANGED: Applicant,
-    Action.OFFER_CHANGED: Position,
+    Action.SEATS_CHANGED: Position,
 }
 _EXPORTS = {
     "workbook": gettext_lazy("Workbook"),
@@ -28,7 +29,7 @@ _EXPORTS = {
     "excel-csv": gettext_lazy("CSV for Excel"),
     "report": gettext_lazy("Decision report"),
 }
-_CHANGES = {*_FIELD_CHANGES, *SCORE_ACTIONS, Action.ACCOUNT_CHANGED}
+_CHANGES = {*_FIELD_CHANGES, *SCORE_ACTIONS, Action.OFFER_CHANGED, Action.ACCOUNT_CHANGED}
 
 
 class Line(NamedTuple):
@@ -47,17 +48,20 @@ class Line(NamedTuple):
 
 def describe(entries: Sequence[AuditEntry]) -> list[Line]:
     applicants = Applicant.objects.in_bulk({e.applicant_key for e in entries if e.applicant_key})
+    staff_name = cache(User.objects.shown)  # a query for each member of staff, not each row
     lines = []
     for entry in entries:
         applicant = applicants.get(entry.applicant_key)
-        subjects = [_applicant(entry, applicant), entry.position, _detail(entry)]
+        subjects = [_applicant(entry, applicant), entry.position, _detail(entry, staff_name)]
         before, after = (_value(entry, text) for text in (entry.before, entry.after))
-        lines.append(Line(entry, _who(entry), [*filter(None, subjects)], before, after))
+        lines.append(Line(entry, _who(entry, staff_name), [*filter(None, subjects)], before, after))
     return lines
 
 
-def _who(entry: AuditEntry) -> str:
-    return entry.actor or (_("The applicant") if entry.applicant_key else _("The server"))
+def _who(entry: AuditEntry, staff_name: Callable[[str], str]) -> str:
+    if entry.actor:
+        return staff_name(entry.actor)
+    return _("The applicant") if entry.applicant_key else _("The server")
 
 
 def _applicant(entry: AuditEntry, applicant: Applicant | None) -> str:
@@ -66,7 +70,7 @@ def _applicant(entry: AuditEntry, applicant: Applicant | None) -> str:
     )
 
 
-def _detail(entry: AuditEntry) -> str:
+def _detail(entry: AuditEntry, staff_name: Callable[[str], str]) -> str:
     detail = entry.detail
     if not detail:
         return ""
@@ -79,11 +83,12 @@ def _detail(entry: AuditEntry) -> str:
         case Action.RUN_STARTED | Action.RUN_CANCELLED if detail.isdecimal():
             return _("Run %(number)d") % {"number": int(detail)}
         case Action.CHOSE | Action.REOPENED if found := re.fullmatch(r"(\d+)\.(\d+)", detail):
-            return _("Run %(run)s, option %(option)s") % {"run": found[1], "option": found[2]}
+            numbers = {"run": int(found[1]), "option": int(found[2])}
+            return _("Option %(option)d of run %(run)d") % numbers
         case Action.EXPORTED:
             return str(_EXPORTS.get(detail, detail))
         case Action.WRITTEN_CHANGED | Action.INTERVIEW_CHANGED:
-            return _("Interviewer: %(name)s") % {"name": detail}
+            return _("Interviewer: %(name)s") % {"name": staff_name(detail)}
     return detail
 
 

@@ -40,8 +40,7 @@ class Decision:
         Somebody who has been erased keeps their seat, but gets no new offer.
         """
         offers, earlier = self.offers, self.snapshot.constraints
-        present = Applicant.objects.filter(round=self.choice.round_id).values_list("pk", flat=True)
-        erased = {self.applicant_by_key[key] for key in self.applicant_by_key.keys() - set(present)}
+        erased = erased_from(self.snapshot, self.choice.round_id)
         withdrawn = offers.withdrawn | (erased - offers.standing.keys())
         at_home = {
             who: at
@@ -52,6 +51,15 @@ class Decision:
             pins=at_home | offers.standing,
             ruled_out=earlier.ruled_out | offers.declined(),
             withdrawn=withdrawn,
+        )
+
+    def departs_from(self, signed: Snapshot) -> bool:
+        """Whether the answers have changed anything in the run that was signed off."""
+        offers = self.offers
+        return (
+            offers.standing != offers.offered
+            or not offers.withdrawn <= signed.constraints.withdrawn
+            or any(offers.quota(at) != quota for at, quota in signed.quotas.items())
         )
 
     def refill_snapshot(self) -> Snapshot:
@@ -73,6 +81,12 @@ class Decision:
             and not isinstance(self.snapshot.scores.pair(who, at), Ineligible)
         }
         return [at for at in offers.quotas if at in wanted]
+
+
+def erased_from(snapshot: Snapshot, round_key: int) -> set[str]:
+    """Its people who are no longer in the round."""
+    present = set(Applicant.objects.filter(round=round_key).values_list("pk", flat=True))
+    return {who for who, key in snapshot.applicant_keys.items() if key not in present}
 
 
 def standing_choice(round_key: int) -> Choice | None:

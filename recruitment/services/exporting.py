@@ -28,12 +28,16 @@ def dossier_of(round_: Round, decision: Decision) -> Dossier:
     ]
     chosen = runs[-1][1].option(choice.option_number)
     refill = run.purpose == Run.Purpose.REFILL
+    history = list(choice_history(round_.pk).filter(pk__lte=choice.pk))
+    usernames = {name for each in history for name in (each.chosen_by, each.reopened_by)}
+    usernames |= {each.started_by for each, _outcomes in runs}
     return Dossier(
         round_name=round_.name,
         made_at=timezone.now(),
-        history=list(choice_history(round_.pk).filter(pk__lte=choice.pk)),
+        history=history,
         runs=runs,
         present=present_outcome(chosen, decision.offers, decision.refill_snapshot(), refill),
+        staff={username: User.objects.shown(username) for username in usernames},
     )
 
 

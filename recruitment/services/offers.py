@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from recruitment.models import Action, Round, Run, User
+from recruitment.models import Action, Applicant, Position, Round, Run, User
 from recruitment.offers import Answer, Offers, WayOut, ways_out
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
@@ -103,7 +103,7 @@ def remove_added_seat(round_: Round, choice_key: int, position: str, actor: User
     with holding(round_):
         decision = load_decision(seen_choice(round_, choice_key))
         if position not in decision.offers.added_seats or not decision.offers.free_seats(position):
-            raise Refusal(_("Only an added seat that is empty can be removed."))
+            raise Refusal(_("Only an added seat that is free can be removed."))
         _save(round_, decision, decision.offers.with_seats(position, -1), actor)
 
 
@@ -123,23 +123,24 @@ def _save(round_: Round, decision: Decision, after: Offers, actor: User) -> None
     before, keys = decision.offers, decision.snapshot.applicant_keys
     store_offers(decision.choice, after, keys)
 
-    def note(who: str | None, at: str | None, was: object, now: object, detail: str = "") -> None:
+    def note(action: Action, who: str | None, at: str | None, was: object, now: object) -> None:
         record(
-            Action.OFFER_CHANGED,
+            action,
             actor,
             round_,
-            applicant=round_.applicants.filter(pk=keys[who]).first() if who else None,
-            position=round_.positions.filter(identifier=at).first() if at else None,
-            detail=detail,
+            # From the snapshot, which still knows somebody who has been erased.
+            applicant=Applicant(pk=keys[who], identifier=who) if who else None,
+            position=Position(identifier=at) if at else None,
+            detail="quota" if action == Action.SEATS_CHANGED else "",
             before=was,
             after=now,
         )
 
     for who in before.homes:
-        if before.answer(who) != after.answer(who):
-            note(who, before.offered.get(who), before.answer(who), after.answer(who))
+        if (was := before.answer(who)) != (now := after.answer(who)):
+            note(Action.OFFER_CHANGED, who, before.offered.get(who), was, now)
     for who, at in before.earlier_declines() - after.earlier_declines():
-        note(who, at, Answer.DECLINED, None)
+        note(Action.OFFER_CHANGED, who, at, Answer.DECLINED, None)
     for at in before.quotas:
         if before.quota(at) != after.quota(at):
-            note(None, at, before.quota(at), after.quota(at), "quota")
+            note(Action.SEATS_CHANGED, None, at, before.quota(at), after.quota(at))

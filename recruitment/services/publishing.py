@@ -5,6 +5,7 @@ from typing import NamedTuple
 from django.utils import timezone
 
 from recruitment.models import Action, Applicant, Round, User
+from recruitment.offers import Answer
 from recruitment.services.audit import record
 from recruitment.services.decision import load_decision, seen_choice, standing_choice
 from recruitment.services.editing import holding
@@ -13,6 +14,8 @@ from recruitment.services.editing import holding
 class PublishedOutcome(NamedTuple):
     position: str | None  # its display name; None: unplaced
     stays: bool  # an incumbent in their current position
+    answer: Answer | None  # None: in the round without an offer
+    fallen_through: list[tuple[str, Answer]]  # offers declined or taken back, by display name
 
 
 def published_outcome(applicant: Applicant) -> PublishedOutcome | None:
@@ -24,13 +27,15 @@ def published_outcome(applicant: Applicant) -> PublishedOutcome | None:
     who = decision.applicant_by_key.get(applicant.pk)
     if who is None:
         return None
-    seat = decision.offers.seats[who]
-    if seat is None:
-        return PublishedOutcome(None, stays=False)
-    name = next(
-        position.name for position in decision.snapshot.data.positions if position.id == seat
+    offers = decision.offers
+    names = {each.id: each.name or each.id for each in decision.snapshot.data.positions}
+    seat = offers.seats[who]
+    return PublishedOutcome(
+        position=seat and names[seat],
+        stays=seat is not None and seat == offers.homes[who],
+        answer=offers.answer(who),
+        fallen_through=[(names[at], said) for at, said in offers.fallen_through.get(who, [])],
     )
-    return PublishedOutcome(name or seat, stays=seat == decision.offers.homes[who])
 
 
 def publish(round_: Round, choice_key: int, actor: User) -> None:

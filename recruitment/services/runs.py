@@ -97,7 +97,11 @@ def _ready_snapshot(round_: Round, request: RunRequest) -> Snapshot:
             raise Refusal(
                 _("Some ratings or marks are missing. Fill them in, or agree to run without them.")
             )
-    return Snapshot(data, dict(round_.applicants.values_list("identifier", "pk")))
+    return Snapshot(
+        data,
+        applicant_keys=dict(round_.applicants.values_list("identifier", "pk")),
+        position_keys=dict(round_.positions.values_list("identifier", "pk")),
+    )
 
 
 @transaction.atomic

@@ -12,6 +12,7 @@ from recruitment.refusal import Refusal
 from recruitment.services.audit import record
 from recruitment.services.decision import (
     Decision,
+    erased_from,
     fresh_offers,
     load_decision,
     origin_of,
@@ -21,8 +22,10 @@ from recruitment.services.decision import (
     store_offers,
 )
 from recruitment.services.editing import holding
+from recruitment.services.links import set_links_closed
 from recruitment.services.publishing import unpublish
 from recruitment.services.runs import snapshot_of
+from recruitment.snapshot import Snapshot
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ def obstacle(run: Run) -> str | None:
             "%(who)s has already signed off option %(option)d of run %(run)d. "
             "Reopen the round to choose another."
         ) % {
-            "who": standing.chosen_by,
+            "who": User.objects.shown(standing.chosen_by),
             "option": standing.option_number,
             "run": run_of(standing).number,
         }
@@ -76,22 +79,27 @@ def propose(run: Run, option_number: int) -> Proposal:
     latest = Choice.objects.filter(round=run.round_id).first()
     if latest is None:
         return Proposal(offers, None, [])
-    earlier = _renamed(load_decision(latest), snapshot.applicant_keys)
+    earlier = _renamed(load_decision(latest), snapshot)
     offers, overruled = carry_over(earlier, offers)
     return Proposal(offers, earlier, overruled)
 
 
-def _renamed(decision: Decision, keys: dict[str, int]) -> Offers:
+def _renamed(decision: Decision, today: Snapshot) -> Offers:
     """Earlier offers under today's identifiers, without the people deleted since."""
-    was = decision.applicant_by_key
-    now = {was[key]: who for who, key in keys.items() if key in was}
-    offers = decision.offers
-    return replace(
-        offers,
-        homes={now[who]: home for who, home in offers.homes.items() if who in now},
-        offered={now[who]: at for who, at in offers.offered.items() if who in now},
-        answers={(now[who], at): said for (who, at), said in offers.answers.items() if who in now},
+    was, offers = decision.applicant_by_key, decision.offers
+    now = {was[key]: who for who, key in today.applicant_keys.items() if key in was}
+    # A deleted position must not pass for another that has taken over its identifier.
+    place = {at: _("%(name)s (deleted)") % {"name": at} for at in offers.quotas}
+    place |= decision.snapshot.positions_in(today)
+    return Offers(
+        homes={now[who]: at and place[at] for who, at in offers.homes.items() if who in now},
+        quotas={place[at]: quota for at, quota in offers.quotas.items()},
+        offered={now[who]: place[at] for who, at in offers.offered.items() if who in now},
+        answers={
+            (now[who], place[at]): said for (who, at), said in offers.answers.items() if who in now
+        },
         withdrawn=frozenset(now[who] for who in offers.withdrawn if who in now),
+        added_seats={place[at]: seats for at, seats in offers.added_seats.items()},
     )
 
 
@@ -128,11 +136,16 @@ def sign_off(run: Run, option_number: int, reason: str, actor: User, consent: st
 def reopen(round_: Round, choice_key: int, reason: str, actor: User) -> Choice:
     with holding(round_):
         choice = seen_choice(round_, choice_key)
+        # Or people could change their ratings after seeing their outcome.
+        set_links_closed(round_, True, actor)
         unpublish(round_, actor)
         _end(choice, actor, reopening_reason=reason)
+        run = run_of(choice)
+        if erased_from(snapshot_of(run), round_.pk):  # which outdates no run while it is locked
+            round_.revision += 1
         round_.locked = False
-        round_.save(update_fields=["locked"])
-        detail = f"{run_of(choice).number}.{choice.option_number}"
+        round_.save(update_fields=["locked", "revision"])
+        detail = f"{run.number}.{choice.option_number}"
         record(Action.REOPENED, actor, round_, detail=detail)
     return choice
 

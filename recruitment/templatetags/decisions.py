@@ -4,15 +4,19 @@ from typing import Any
 
 from django import template
 
-from recruitment.claims import claim_sentence, claims_against
-from recruitment.models import Run
-from recruitment.outcomes.run import outcomes_of
+from recruitment.claims import Claim, claim_sentence, claims_against
+from recruitment.models import Choice, Run
+from recruitment.outcomes.run import OptionOutcome, outcomes_of
+from recruitment.outcomes.ties import LostTie, lost_ties
+from recruitment.services.decision import load_decision
 from recruitment.services.exporting import choice_history
 from recruitment.services.runs import result_of, snapshot_of
 from recruitment.services.sign_off import obstacle
+from recruitment.times import moment
 from recruitment.what_if import changes_of
 
 register = template.Library()
+register.filter("moment", moment)
 
 _CLAIMS_IN_SIGHT = 5
 _MOST_CLAIMS = 200
@@ -24,12 +28,15 @@ def run_standing(run: Run) -> dict[str, Any]:
     choice = choice_history(run.round_id).first()
     signed_off = choice is not None and choice.reopened_at is None
     standing: dict[str, Any] = {"choice": choice, "signed_off": signed_off}
+    if own := run.choices.first():
+        standing["own"] = own
+        standing["overtaken"] = signed_off and _is_overtaken(own, run)
     if run.parent_id is None:
         return standing
     parent = Run.objects.get(pk=run.parent_id)
     if run.purpose == Run.Purpose.WHAT_IF:
         standing["changes"] = changes_of(snapshot_of(run))
-    elif choice and signed_off and choice.run_id != run.pk:
+    elif signed_off and not own:
         standing["obstacle"] = obstacle(run)
     if parent.option_count and run.option_count:
         signed = parent.choices.values_list("option_number", flat=True).first()
@@ -40,18 +47,43 @@ def run_standing(run: Run) -> dict[str, Any]:
     return standing | {"parent": parent}
 
 
+def _is_overtaken(choice: Choice, run: Run) -> bool:
+    """Whether answers or a refill have changed the outcome since this sign-off."""
+    if choice.reopened_at:
+        return choice.refilled
+    return load_decision(choice).departs_from(snapshot_of(run))
+
+
 def _leading_option(run: Run) -> int:
     shortlist = outcomes_of(snapshot_of(run), result_of(run)).shortlist
     return next(iter(shortlist), 1)
 
 
+def _option(run: Run, number: int) -> OptionOutcome:
+    return outcomes_of(snapshot_of(run), result_of(run)).option(number)
+
+
+def _claims(run: Run, option_number: int) -> tuple[Claim, ...]:
+    if run.purpose == Run.Purpose.PLAIN or not snapshot_of(run).constraints.pins:
+        return ()
+    return claims_against(_option(run, option_number))
+
+
+@register.simple_tag
+def is_unstable(run: Run, option_number: int) -> bool:
+    return bool(_claims(run, option_number))
+
+
+@register.simple_tag
+def ties_of(run: Run, option_number: int) -> tuple[LostTie, ...]:
+    return lost_ties(_option(run, option_number))
+
+
 @register.simple_tag
 def passed_over(run: Run, option_number: int) -> dict[str, Any] | None:
-    if run.purpose == Run.Purpose.PLAIN or not snapshot_of(run).constraints.pins:
+    if not (claims := _claims(run, option_number)):
         return None
-    option = outcomes_of(snapshot_of(run), result_of(run)).option(int(option_number))
-    if not (claims := claims_against(option)):
-        return None
+    option = _option(run, option_number)
     sentences = [claim_sentence(option, claim) for claim in claims[:_MOST_CLAIMS]]
     return {
         "first": sentences[:_CLAIMS_IN_SIGHT],

@@ -8,14 +8,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from recruitment.exports import files
-from recruitment.exports.tables import answer_text, unplaced_reasons
+from recruitment.exports.tables import answer_text, outcome_text, unplaced_reasons
 from recruitment.forms.sign_off import SeenChoiceForm
 from recruitment.models import Role, Round
 from recruitment.offers import Answer
 from recruitment.outcomes.people import transfers
 from recruitment.outcomes.positions import by_position
 from recruitment.services import publishing
-from recruitment.services.decision import load_decision, standing_choice
+from recruitment.services.decision import load_decision, seen_choice, standing_choice
 from recruitment.services.exporting import dossier_of, export
 from recruitment.spreadsheets.output import CSV_TYPE, XLSX_TYPE
 from recruitment.views.access import SignedInRequest, for_roles
@@ -65,9 +65,16 @@ def report(request: SignedInRequest, round_key: int) -> HttpResponse:
         "round": round_,
         "title": _("Decision report"),
         "dossier": dossier,
+        "unanswered": present.offers.tally()[Answer.OPEN],
         "transfers": [(p, answer_text(present, p.applicant.id)) for p in transfers(present.option)],
         "positions": [
-            (each, [(member, answer_text(present, member.applicant.id)) for member in each.members])
+            (
+                each,
+                [
+                    (m, outcome_text(present, m), answer_text(present, m.applicant.id))
+                    for m in each.members
+                ],
+            )
             for each in positions
         ],
         "unplaced": [(person, *reasons[0]) for person, reasons in unplaced_reasons(present)],
@@ -85,7 +92,18 @@ def publish(request: SignedInRequest, round_key: int) -> HttpResponse:
     if "unpublish" in request.POST:
         publishing.unpublish(round_, request.user)
         messages.success(request, _("The applicants’ links no longer show the outcome."))
-    else:
-        publishing.publish(round_, SeenChoiceForm(request.POST).values()["choice"], request.user)
-        messages.success(request, _("Each applicant’s link now shows their own outcome."))
+        return redirect("export", round_key)
+    choice_key = SeenChoiceForm(request.POST).values()["choice"]
+    if "confirmed" not in request.POST:
+        choice = seen_choice(round_, choice_key)
+        context = {
+            "round": round_,
+            "section": "export",
+            "title": _("Publish the outcome?"),
+            "choice": choice,
+            "unanswered": load_decision(choice).offers.tally()[Answer.OPEN],
+        }
+        return render(request, "exports/publish.html", context)
+    publishing.publish(round_, choice_key, request.user)
+    messages.success(request, _("Each applicant’s link now shows their own outcome."))
     return redirect("export", round_key)

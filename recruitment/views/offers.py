@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -21,7 +20,7 @@ from recruitment.services.decision import Decision, load_decision, seen_choice
 from recruitment.services.exporting import choice_history
 from recruitment.services.sign_off import refill_fits
 from recruitment.views.access import SignedInRequest, for_roles
-from recruitment.views.pages import PAGE_SIZE
+from recruitment.views.pages import page_of
 from recruitment.what_if import Labels
 from recruitment.wording import listed
 
@@ -38,7 +37,7 @@ def offer_list(request: SignedInRequest, round_key: int) -> HttpResponse:
     offers, labels = decision.offers, Labels(decision.snapshot)
     keys = decision.snapshot.applicant_keys
     rows = [row for row in _rows(decision, labels) if filters.admits(row["answer"], row["text"])]
-    page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = page_of(request, rows)
     counts = offers.tally()
     context |= {
         "choice": choice,

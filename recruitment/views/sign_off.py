@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from recruitment.forms.sign_off import ReopenForm, SignOffForm
 from recruitment.models import Role, Round, Run
 from recruitment.offers import Answer, Overruled
+from recruitment.outcomes.cards import total_places
 from recruitment.outcomes.run import outcomes_of
 from recruitment.services import sign_off as service
 from recruitment.services.decision import origin_of, standing_choice
@@ -38,7 +39,7 @@ def sign_off(
         return redirect("offers", round_key)
 
     snapshot, standing = snapshot_of(run), standing_choice(round_key)
-    labels = Labels(snapshot)
+    labels, outcomes = Labels(snapshot), outcomes_of(snapshot, result_of(run))
     earlier = proposal.earlier.standing if proposal.earlier else {}
     context = {
         "round": run.round,
@@ -50,7 +51,8 @@ def sign_off(
         "form": form,
         "obstacle": service.obstacle(run),
         "standing": standing,
-        "figures": outcomes_of(snapshot, result_of(run)).option(option_number).figures,
+        "figures": outcomes.option(option_number).figures,
+        "places": total_places(outcomes),
         "changes": changes_of(snapshot_of(origin_of(run))),
         "overruled": [_overruled_sentence(labels, each) for each in proposal.overruled],
         "refill": run.purpose == Run.Purpose.REFILL and standing is not None,
@@ -82,7 +84,9 @@ def reopen(request: SignedInRequest, round_key: int) -> HttpResponse:
         form,
         lambda values: service.reopen(round_, values["choice"], values["reason"], request.user),
     ):
-        messages.success(request, _("The round is open for changes again."))
+        messages.success(
+            request, _("The round is open for changes again. The applicants’ links stay closed.")
+        )
         return redirect(round_)
     context = {
         "round": round_,
@@ -91,6 +95,7 @@ def reopen(request: SignedInRequest, round_key: int) -> HttpResponse:
         "form": form,
         "choice": choice,
         "accepted": choice.answers.filter(answer=Answer.ACCEPTED).count(),
+        "added_seats": round_.positions.filter(identifier__in=choice.added_seats),
     }
     return render(request, "decisions/reopen.html", context)
 

@@ -117,7 +117,7 @@ def test_comparing_and_following_a_tie(site, visit, paper_path):
         [
             "They were rejected for it at interview.",
             "They tied at the cut-off of 8.4, and this option chose somebody else.",
-            "It filled with people scoring at least 10, against their 8.6.",
+            "No seat came free: every seat is kept by an incumbent who stays.",
         ]
     )
     check_page(page, "explain")

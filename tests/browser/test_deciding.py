@@ -41,6 +41,10 @@ def test_a_pin_is_refused_mended_compared_and_signed_off(site, visit):
     page = visit(site, "admin")
     round_url = run_paper_round(site, page)
     page.goto(f"{round_url}runs/1/what-if/?applicant=E3&position=P2")
+    expect(page.locator("[name=quota_0]")).to_have_value("2")
+    check_page(page, "what-if-with-a-seat")
+    for name in ("of_0", "quota_0"):
+        page.locator(f"[name={name}]").clear()
     press(page, "Run the what-if")
     expect(page.get_by_role("alert")).to_contain_text("guaranteed seat")
     press(page, "Add another person")
@@ -51,6 +55,7 @@ def test_a_pin_is_refused_mended_compared_and_signed_off(site, visit):
     press(page, "Run the what-if")
 
     expect(page.get_by_text("E3 is pinned to P2.")).to_be_visible()
+    check_page(page, "what-if-results")
     press(page, "Compare with run 1")
     expect(page.get_by_role("heading", name="Compare options")).to_be_visible()
     page.goto(f"{round_url}runs/2/options/1/")
@@ -97,6 +102,9 @@ def test_from_sign_off_through_declines_and_a_refill_to_the_export(site, visit, 
     expect(recorded(page, "E1")).to_have_text("Accepted")
 
     section(page, "Export")
+    press(page, "Publish the outcome…")
+    expect(page.get_by_text("3 offers have no answer yet")).to_be_visible()
+    check_page(page, "publish")
     press(page, "Publish the outcome")
     expect(page.get_by_role("button", name="Unpublish")).to_be_visible()
     check_page(page, "export")

@@ -1,18 +1,21 @@
 import csv
 import io
 from dataclasses import replace
+from decimal import Decimal
 
 import openpyxl
 import pytest
+from django.template.loader import render_to_string
 from django.urls import reverse
 
+from matching_engine import Applicant, Rating
 from recruitment.models import Action
 from recruitment.samples import paper_round
-from recruitment.services.publishing import published_outcome
+from recruitment.services.publishing import publish, published_outcome
 from recruitment.services.round_store import create_round
 from recruitment.services.sign_off import sign_off
 from tests.support.decisions import FIRST_OPTION, answer, refill, signed_off
-from tests.support.rounds import applicant
+from tests.support.rounds import applicant, finished_run
 
 
 @pytest.fixture
@@ -36,7 +39,7 @@ def test_the_workbook_tells_the_whole_decision(paper, admin, fetch):
         "Transfers",
         "By position",
         "Unplaced",
-        "Vacancies",
+        "Free seats",
         "Run",
     ]
     summary, run = dict(book["Summary"]), dict(book["Run"])
@@ -61,7 +64,7 @@ def test_after_a_decline_the_figures_and_reasons_are_those_of_today(paper, admin
     summary = dict(book["Summary"])
     assert (summary["Placed"], summary["Applicants’ satisfaction, total"]) == (4, 19.9)
     assert summary["Stability"].startswith("Not stable")
-    [(position, *_figures, why)] = book["Vacancies"]
+    [(position, *_figures, why)] = book["Free seats"]
     assert position == "P1"
     assert why.startswith("1 person could take it in a refill.")
     assert "1 person declined it." in why
@@ -84,7 +87,8 @@ def test_after_a_refill_the_export_keeps_the_decision_and_its_run(paper, admin, 
     book = sheets(fetch(paper, "workbook"))
     summary = dict(book["Summary"])
     assert summary["Why"] == "Best for the applicants"
-    assert summary["Refill"].endswith("Option 1 of run 2, signed off by admin: Next in line")
+    refills = [value for name, value in book["Summary"] if name and name.startswith("Refill")]
+    assert refills == ["Option 1 of run 2, signed off by admin: Next in line"]
     assert [value for name, value in book["Run"] if name == "Options found"] == [4, 1]
     assert [row[9] for row in book["Placements"][-2:]] == ["Declined: P1", "No answer yet"]
 
@@ -135,9 +139,61 @@ def test_the_outcome_shows_only_while_it_is_published(paper, admin, client_of):
     client, url = client_of(admin), reverse("publish", args=[paper.pk])
     assert client.post(url, {"choice": choice.pk + 1}).status_code == 409
     assert published_outcome(person) is None
-    client.post(url, {"choice": choice.pk})
-    assert published_outcome(person) == ("Buyer", False)
+    assert "5 offers have no answer yet" in client.post(url, {"choice": choice.pk}).text
+    assert published_outcome(person) is None
+    client.post(url, {"choice": choice.pk, "confirmed": ""})
+    assert published_outcome(person) == ("Buyer", False, "open", [])
     client.post(url, {"unpublish": ""})
     assert published_outcome(person) is None
     actions = [entry.action for entry in paper.audit_entries.all()[:2]]
     assert actions == [Action.UNPUBLISHED, Action.PUBLISHED]
+
+
+@pytest.mark.parametrize(
+    ("said", "words"),
+    [
+        ("open", "You are offered:"),
+        ("accepted", "You have accepted the offer of:"),
+        ("declined", "You declined the offer of P3."),
+        ("withdrawn", "You withdrew from this round."),
+    ],
+)
+def test_a_published_outcome_says_what_became_of_the_offer(paper, admin, said, words):
+    publish(paper, signed_off(paper, admin).pk, admin)
+    answer(paper, "E1", said, admin)
+    outcome = published_outcome(applicant(paper, "E1"))
+    page = render_to_string("answers/outcome.html", {"outcome": outcome})
+    assert words in page
+    assert "been placed" not in page
+
+
+def test_nobody_joins_before_accepting_and_names_and_times_are_whole(paper, admin, fetch, settings):
+    settings.TIME_ZONE = "Asia/Shanghai"
+    admin.name = "Ada"
+    admin.save()
+    paper.positions.filter(identifier="P1").update(name="Buyer")
+    signed_off(paper, admin)
+    answer(paper, "A11", "accepted", admin)
+    answer(paper, "E2", "declined", admin)
+    book = sheets(fetch(paper, "workbook"))
+    rows, summary = {row[0]: row for row in book["Placements"]}, dict(book["Summary"])
+    outcomes = [rows[who][3] for who in ("A11", "A12", "E1")]
+    assert outcomes == ["Moves", "Offered a transfer", "Offered a position"]
+    assert rows["E2"][9] == "Declined: Buyer (P1)"
+    assert summary["By"] == "Ada (admin)"
+    assert summary["When"].endswith(" UTC+8")
+
+
+def test_people_without_a_choice_are_told_apart(admin, fetch):
+    data = paper_round()
+    empty = (None,) * len(data.criteria)
+    ratings = (Rating("X1", "P1", (Decimal(5), *empty[1:])), Rating("X2", "P1", empty, True))
+    people = tuple(Applicant(who, None) for who in ("X1", "X2", "X3"))
+    data = replace(data, applicants=data.applicants + people, ratings=data.ratings + ratings)
+    round_ = create_round("Late", data, admin)
+    sign_off(finished_run(round_, admin, leave_out_incomplete=True), 1, "Time is up", admin)
+    assert [row[5] for row in sheets(fetch(round_, "workbook"))["Unplaced"][-3:]] == [
+        "They did not finish rating any position that they might accept.",
+        "They would not accept any of the positions that they rated.",
+        "They did not rate any position.",
+    ]

@@ -120,6 +120,7 @@ def assert_true(explanation, raw, fixed, seats, who, at):
     lowest = min(members.values(), default=None)
     last_in = {other for other in members if members[other] == lowest}
     lost = raw.wants(seats, who, at) and len(members) == raw.quota[at] > 0
+    all_stay = all(raw.home[other] == at for other in members)
     likes = raw.alpha.get((who, own))
     # Per reason: whether it is true, and the other position that it must name.
     facts = {
@@ -135,7 +136,8 @@ def assert_true(explanation, raw, fixed, seats, who, at):
         Reason.NO_SEATS: lambda: (raw.quota[at] == 0, None),
         Reason.LIKES_OWN_MORE: lambda: (likes > alpha, own),
         Reason.LIKES_OWN_EQUALLY: lambda: (likes == alpha, own),
-        Reason.OUTSCORED: lambda: (lost and lowest > beta, None),
+        Reason.INCUMBENTS_STAY: lambda: (lost and all_stay, None),
+        Reason.OUTSCORED: lambda: (lost and lowest > beta and not all_stay, None),
         Reason.PASSED_OVER: lambda: (lost and lowest < beta and last_in <= set(fixed.pins), None),
         Reason.TIED_WITH_PIN: lambda: (
             lost and lowest == beta and last_in <= set(fixed.pins),

@@ -105,8 +105,9 @@ def test_cards_say_what_is_gained_and_given_up(run):
 
 
 def test_sentences_carry_the_numbers_and_a_tie_leads_to_another_option(run):
+    assert why(run, 2, "E1", "P2").startswith("No seat came free")
     assert (
-        why(run, 2, "E1", "P2") == "It filled with people scoring at least 10, against their 8.6."
+        why(run, 1, "E3", "P2") == "It filled with people scoring at least 7.4, against their 6.6."
     )
     assert why(run, 2, "A12", "P2") == ("They got P3, which they rated higher: 6.7 against 4.4.")
     assert "tied at the cut-off of 8.4" in why(run, 2, "E1", "P3")

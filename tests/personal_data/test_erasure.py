@@ -4,14 +4,17 @@ import io
 import pytest
 
 from recruitment.models import Action, AuditEntry, Run
+from recruitment.offers import Answer
 from recruitment.personal_data.erasure import erase_applicant
 from recruitment.refusal import Refusal
 from recruitment.services import roster
 from recruitment.services.decision import standing_choice, standing_decision
+from recruitment.services.offers import Reply, record_answer
 from recruitment.services.runs import RunRequest, result_of, snapshot_of, start_run
 from recruitment.services.sign_off import reopen
+from tests.support.decisions import signed_off
 from tests.support.history import BYSTANDER, LATER, TRACES, columns_holding
-from tests.support.rounds import applicant
+from tests.support.rounds import applicant, finished_run
 from tests.support.site import Site
 
 CONSENT = {"understood": "on"}
@@ -93,11 +96,21 @@ def test_whoever_took_over_an_identifier_is_left_alone(history, admin):
     assert f"anon-x-{key}" in result_of(round_.runs.first()).applicants
 
 
-def test_runs_made_before_an_erasure_are_out_of_date(history, admin):
-    round_, key = history
-    assert not round_.runs.first().is_out_of_date
-    erase_applicant(round_, key, admin)
-    assert Run.objects.first().is_out_of_date
+def test_runs_made_before_an_erasure_are_out_of_date(paper, admin):
+    finished_run(paper, admin)
+    erase_applicant(paper, applicant(paper, "E1").pk, admin)
+    assert Run.objects.get().is_out_of_date
+
+
+def test_a_signed_off_run_outlasts_an_erasure_until_the_round_is_reopened(paper, admin):
+    choice, key = signed_off(paper, admin), applicant(paper, "E1").pk
+    erase_applicant(paper, key, admin)
+    assert not Run.objects.get().is_out_of_date
+    record_answer(paper, Reply(choice.pk, key, Answer.DECLINED, "open"), admin)
+    entry = paper.audit_entries.get(action=Action.OFFER_CHANGED)
+    assert (entry.applicant_key, entry.applicant) == (key, f"anon-{key}")
+    reopen(paper, choice.pk, "Again", admin)
+    assert Run.objects.get().is_out_of_date
 
 
 def test_erasing_waits_for_a_run(paper, admin):

@@ -85,7 +85,7 @@ class Walk:
         for person in self.chance.sample(list(self.round.applicants.all()), 2):
             seat = self.seats[person.identifier]
             stays = seat is not None and seat == self.homes[person.identifier]
-            assert published_outcome(person) == (seat, stays)
+            assert published_outcome(person)[:2] == (seat, stays)
 
 
 @pytest.mark.django_db

@@ -73,7 +73,7 @@ def test_only_what_can_be_done_is_offered(run, get, change, can_choose, can_vary
 
 
 def test_a_run_that_was_stopped_says_so_and_claims_no_more(run, get):
-    assert "it is proved that no other option exists" in get("results", run.round_id, 1).text
+    assert "Complete: it is proved" in get("results", run.round_id, 1).text
     store(run, complete=False, ending=Ending.CANCELLED)
     text = get("results", run.round_id, 1).text
     assert "stopped early" in text
@@ -85,7 +85,7 @@ def test_a_constrained_run_is_never_called_stable(run, recruiter, get):
     varied = what_if(run, recruiter, Constraints({"E2": "P3"}))
     store(varied, complete=False)
     text = get("results", run.round_id, 2).text
-    assert "stable" not in text.lower()
+    assert "stable" not in text.lower().replace("not stable", "")
     assert "Other or better options may exist." in text
     explained = get("explain", run.round_id, 2, 1, applicant="E2").text
     assert "A recruiter pinned them to P3" in explained
@@ -135,7 +135,7 @@ def test_options_of_runs_with_different_applicants_compare(run, recruiter, get):
     run.round.applicants.get(identifier="E3").delete()
     finished_run(run.round, recruiter)
     text = get("compare", run.round_id, option=["1.2", "2.1"]).text
-    assert "Option 1 of Run 2" in text
+    assert "Option 1 of run 2" in text
     assert "Not in this run" in text
 
 

@@ -2,12 +2,14 @@ import pytest
 from django.urls import reverse
 
 from recruitment.models import Action, User
+from recruitment.offers import WayOut
 from recruitment.refusal import Refusal
 from recruitment.services.decision import standing_decision
 from recruitment.services.editing import editing
+from recruitment.services.offers import way_key
 from recruitment.services.publishing import publish, published_outcome
 from recruitment.services.sign_off import propose, reopen, sign_off
-from tests.support.decisions import FIRST_OPTION, answer, seats, signed_off
+from tests.support.decisions import FIRST_OPTION, answer, refill, seats, signed_off
 from tests.support.rounds import applicant, finished_run
 
 
@@ -62,6 +64,7 @@ def test_reopening_needs_a_reason_unpublishes_and_keeps_the_history(paper, admin
 
     paper.refresh_from_db()
     assert not paper.locked
+    assert not paper.takes_answers
     assert published_outcome(applicant(paper, "E1")) is None
     latest = [entry.action for entry in paper.audit_entries.all()[:2]]
     assert latest == [Action.REOPENED, Action.UNPUBLISHED]
@@ -88,3 +91,46 @@ def test_a_new_sign_off_asks_before_it_goes_against_an_answer(paper, recruiter, 
     client.post(url(run, 2), {"reason": "Better", "consent": propose(run, 2).fingerprint})
     offers = standing_decision(paper).offers
     assert [offers.answer(who) for who in ("Renamed", "A12", "E3")] == ["open", "accepted", "open"]
+
+
+def test_answers_follow_positions_whose_identifiers_change(paper, recruiter, client_of):
+    choice = signed_off(paper, recruiter)
+    answer(paper, "E1", "accepted", recruiter)
+    answer(paper, "E2", "declined", recruiter)
+    reopen(paper, choice.pk, "New codes", recruiter)
+    for before, after in [("P1", "Q1"), ("P3", "P1")]:
+        paper.positions.filter(identifier=before).update(identifier=after)
+    run = finished_run(paper, recruiter)
+    assert propose(run, 1).overruled == [("E2", "declined", "Q1")]
+    assert propose(run, 1).offers.answer("E1") == "accepted"
+    url = reverse("compare", args=[paper.pk], query={"option": ["1.1", "2.1"]})
+    assert "Everybody gets the same" in client_of(recruiter).get(url).text
+
+
+def test_an_added_seat_is_audited_as_such_and_named_before_reopening(paper, recruiter, client_of):
+    choice = signed_off(paper, recruiter)
+    one_more = way_key(WayOut((), standing_decision(paper).offers))
+    answer(paper, "A21", "declined", recruiter, one_more)
+    entry = paper.audit_entries.get(action=Action.SEATS_CHANGED)
+    assert (entry.position, entry.before, entry.after) == ("P2", "1", "2")
+    page = client_of(recruiter).get(reverse("reopen", args=[choice.round_id])).text
+    assert "are dropped: P2." in page
+
+
+def test_the_notices_follow_answers_and_a_refill(paper, recruiter, client_of):
+    signed_off(paper, recruiter)
+    client, overtaken = client_of(recruiter), "as it was signed off"
+
+    def page(run, option=1):
+        return client.get(reverse("option", args=[paper.pk, run, option])).text
+
+    answer(paper, "E1", "accepted", recruiter)
+    assert overtaken not in page(1)
+    answer(paper, "E2", "declined", recruiter)
+    assert overtaken in page(1)
+    assert overtaken not in page(1, option=2)
+    run, pending = refill(paper, recruiter), ("Nothing changes until", "Choose this option")
+    assert all(words in page(2) for words in pending)
+    sign_off(run, 1, "Next in line", recruiter)
+    assert not any(words in page(2) for words in (*pending, overtaken))
+    assert overtaken in page(1)

@@ -92,3 +92,30 @@ def test_a_pin_that_passes_somebody_over_is_said_to_the_end(paper, ask, admin, c
     assert seats(paper)["E2"] != "P3"
     assert standing_decision(paper).origin == run
     assert client.get(reverse("what-if", args=[paper.pk, 3])).url.endswith("/runs/2/what-if/")
+
+
+def test_a_pin_to_guaranteed_seats_comes_with_one_more(paper, recruiter, client_of):
+    finished_run(paper, recruiter)
+    for position, quota in [("P2", 2), ("P3", None)]:
+        query = {"applicant": "E3", "position": position}
+        page = client_of(recruiter).get(reverse("what-if", args=[paper.pk, 1], query=query))
+        assert page.context["form"].initial.get("quota_0") == quota
+
+
+def test_a_position_is_found_whatever_the_width_of_its_brackets(paper, recruiter, client_of):
+    paper.positions.filter(identifier="P3").update(name="采购（北京）")
+    finished_run(paper, recruiter)
+    values = {"written_weight": 1, "interview_weight": 1, "of_0": "采购(北京)", "quota_0": 3}
+    client_of(recruiter).post(reverse("what-if", args=[paper.pk, 1]), values)
+    assert snapshot_of(paper.runs.first()).quotas["P3"] == 3
+
+
+def test_an_unstable_option_is_flagged_before_it_is_opened(paper, ask, recruiter, client_of):
+    ask(**pair(0, "E3", "P2"), **pair(1, "A21", "P3"))
+    solved(paper.runs.first())
+    client = client_of(recruiter)
+    results = client.get(reverse("results", args=[paper.pk, 2])).text
+    assert "not stable" in results.lower()
+    assert "Proved complete" not in results
+    compared = client.get(reverse("compare", args=[paper.pk], query={"option": ["1.1", "2.1"]}))
+    assert compared.text.count("Not stable") == 1

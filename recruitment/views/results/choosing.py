@@ -14,8 +14,9 @@ from recruitment.outcomes.run import RunOutcomes
 from recruitment.outcomes.stakes import Stakes
 from recruitment.proof_status import proof_statements
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.pages import page_of
 from recruitment.views.results.chart_data import chart_data
-from recruitment.views.results.context import paged, run_context, run_outcomes
+from recruitment.views.results.context import run_context, run_outcomes
 from recruitment.views.runs import get_run
 
 STAKES_PAGE_SIZE = 10
@@ -44,9 +45,9 @@ def results(request: SignedInRequest, round_key: int, number: int) -> HttpRespon
         return redirect(run)
     outcomes = run_outcomes(run)
     result, constrained = outcomes.result, bool(outcomes.snapshot.constraints)
-    proof = proof_statements(result)
+    proof = proof_statements(result, incumbents=outcomes.figures[0].incumbents > 0)
     context = run_context(run, outcomes) | {
-        "title": _("Options of %(run)s") % {"run": run},
+        "title": _("Options of run %(run)s") % {"run": run.number},
         "result": result,
         "constrained": constrained,
         # Unless the list is complete, the first statement calls every option stable.
@@ -56,7 +57,7 @@ def results(request: SignedInRequest, round_key: int, number: int) -> HttpRespon
         "figures": outcomes.figures[0],
     }
     if len(result.options) == 1:
-        return render(request, "results/single.html", context)
+        return render(request, "results/single.html", context | {"option_number": 1})
     context |= {"cards": cards(outcomes), "chart": chart_data(outcomes)}
     return render(request, "results/results.html", context | _stakes_context(request, outcomes))
 
@@ -83,7 +84,7 @@ def _stakes_context(request: HttpRequest, outcomes: RunOutcomes) -> dict[str, An
     }
     filters = RowFilterForm(request.GET, {key: name for key, (name, _rows) in groups.items()})
     applicants = filters.search(groups[filters.view][1], lambda applicant: [applicant])
-    page = paged(request, applicants, STAKES_PAGE_SIZE)
+    page = page_of(request, applicants, size=STAKES_PAGE_SIZE)
     return {
         "limits": limits,
         "shown": len(numbers),

@@ -18,7 +18,8 @@ from recruitment.outcomes.comparison import Change, Difference, differences
 from recruitment.outcomes.run import OptionOutcome
 from recruitment.outcomes.sentences import telling_places
 from recruitment.views.access import SignedInRequest, for_roles
-from recruitment.views.results.context import can_be_chosen, get_option, paged, run_outcomes
+from recruitment.views.pages import page_of
+from recruitment.views.results.context import can_be_chosen, get_option, run_outcomes
 from recruitment.views.results.figure_rows import figure_rows
 
 MOST_COLUMNS = 3
@@ -45,7 +46,7 @@ def compare(request: SignedInRequest, round_key: int) -> HttpResponse:
         | {c.value: c.label for c in (Change.GAINS, Change.LOSES)},
     )
     rows = [row for row in found if filters.view in ("all", *row.changes)]
-    page = paged(request, filters.search(rows, _subjects))
+    page = page_of(request, filters.search(rows, _subjects))
     context = {
         "round": round_,
         "section": "decide",

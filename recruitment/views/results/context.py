@@ -1,19 +1,15 @@
 """What the results pages share."""
 
-from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any
 
-from django.core.paginator import Page, Paginator
-from django.http import Http404, HttpRequest
+from django.http import Http404
 
 from recruitment.models import Run
 from recruitment.outcomes.cards import merit_titles, total_places
 from recruitment.outcomes.run import OptionOutcome, RunOutcomes, outcomes_of
 from recruitment.services.runs import result_of, snapshot_of
+from recruitment.services.sign_off import obstacle
 from recruitment.spreadsheets.collection import without_collection
-from recruitment.views.pages import PAGE_SIZE
-
-Row = TypeVar("Row")
 
 
 @without_collection()
@@ -32,7 +28,9 @@ def get_option(run: Run, option_number: int) -> OptionOutcome:
 
 
 def can_be_chosen(run: Run) -> bool:
-    return is_refill(run) or not (run.is_out_of_date or run.round.locked)
+    if run.round.locked:
+        return is_refill(run) and obstacle(run) is None
+    return not run.is_out_of_date
 
 
 def is_refill(run: Run) -> bool:
@@ -65,7 +63,3 @@ def option_context(run: Run, option: OptionOutcome) -> dict[str, Any]:
         "figures": option.figures,
         "merits": merit_titles(option.run, option.number),
     }
-
-
-def paged(request: HttpRequest, rows: Sequence[Row], size: int = PAGE_SIZE) -> "Page[Row]":
-    return Paginator(rows, size).get_page(request.GET.get("page"))

@@ -16,16 +16,22 @@ from recruitment.outcomes.people import Person, person
 from recruitment.outcomes.positions import Staffing
 from recruitment.outcomes.sentences import label, sentence, telling_places
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.pages import page_of
 from recruitment.views.results.context import (
     get_option,
     is_refill,
     option_context,
-    paged,
     ruled_out_by_hand,
 )
 from recruitment.views.runs import get_run
 
-_LOST_TO_OTHERS = {Reason.OUTSCORED, Reason.PASSED_OVER, Reason.TIED, Reason.TIED_WITH_PIN}
+_LOST_TO_OTHERS = {
+    Reason.INCUMBENTS_STAY,
+    Reason.OUTSCORED,
+    Reason.PASSED_OVER,
+    Reason.TIED,
+    Reason.TIED_WITH_PIN,
+}
 
 
 @for_roles(Role.RECRUITER)
@@ -50,7 +56,7 @@ def explain(
     )
     # Somebody who searches for a position wants its answer, rated or not.
     positions += others if filters.view == "all" or filters.words else refused
-    page = paged(request, filters.search(positions, lambda position: [position]))
+    page = page_of(request, filters.search(positions, lambda position: [position]))
     rating_places = telling_places(wishes.values())
     context = {
         "title": label(subject.applicant),

@@ -16,7 +16,7 @@ def figure_rows(columns: Sequence[Figures]) -> list[tuple[str, list[dict[str, An
         (_("Applicants’ satisfaction"), "applicant_satisfaction", True),
         (_("Positions’ satisfaction"), "position_satisfaction", True),
         (_("Stayers"), "stayers", False),
-        (_("Incumbents moved"), "transfers", True),
+        (_("Transfers"), "transfers", True),
         (_("First choices"), "first_choices", True),
         (_("Seats filled"), "placed", True),
         (_("People unplaced"), "unplaced", False),
@@ -24,11 +24,12 @@ def figure_rows(columns: Sequence[Figures]) -> list[tuple[str, list[dict[str, An
     return [
         (title, _cells([Fraction(getattr(figures, name)) for figures in columns], more_is_better))
         for title, name, more_is_better in rows
+        if name not in ("stayers", "transfers") or any(each.incumbents for each in columns)
     ]
 
 
 def _cells(values: Sequence[Fraction], more_is_better: bool) -> list[dict[str, Any]]:
-    places = telling_places(values, 1)
+    places = telling_places(values)
     cells = []
     for value in values:
         # Between the rounded values, so that the row adds up as it is read.

@@ -6,6 +6,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from matching_engine import Applicant, Position
 from matching_engine.explanation import Reason
@@ -18,11 +19,11 @@ from recruitment.outcomes.people import transfers as transfers_of
 from recruitment.outcomes.positions import Staffing, by_position
 from recruitment.outcomes.sentences import telling_places, vacancy_sentences
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.pages import page_of
 from recruitment.views.results.context import (
     get_option,
     is_refill,
     option_context,
-    paged,
     ruled_out_by_hand,
 )
 from recruitment.views.runs import get_run
@@ -36,12 +37,10 @@ def positions(
 ) -> HttpResponse:
     run = get_run(round_key, number)
     option = get_option(run, option_number)
-    filters = RowFilterForm(
-        request.GET, {"all": _("All positions"), "empty": _("With empty seats")}
-    )
+    filters = RowFilterForm(request.GET, {"all": _("All positions"), "empty": _("With free seats")})
     rows = [row for row in by_position(option) if filters.view == "all" or row.empty_seats]
     found = filters.search(rows, lambda row: [row.position, *(m.applicant for m in row.members)])
-    page = paged(request, found, POSITIONS_PAGE_SIZE)
+    page = page_of(request, found, size=POSITIONS_PAGE_SIZE)
     context = {
         "tab": "positions",
         "filters": filters,
@@ -82,16 +81,18 @@ def people(
     views = {
         "all": _("Everybody"),
         Fate.TRANSFERS: _("Incumbents who move"),
-        Fate.STAYS: _("Stayers"),
+        Fate.STAYS: pgettext("the people, not their number", "Stayers"),
         Fate.JOINS: _("External applicants who join"),
         Fate.UNPLACED: _("Unplaced"),
     }
+    if not option.figures.incumbents:
+        del views[Fate.TRANSFERS], views[Fate.STAYS]
     filters = RowFilterForm(request.GET, views)
     rows = [row for row in by_person(option) if filters.view in ("all", row.fate)]
     context = {
         "tab": "people",
         "filters": filters,
-        "page": paged(request, filters.search(rows, _subjects)),
+        "page": page_of(request, filters.search(rows, _subjects)),
     }
     return render(request, "results/by_person.html", option_context(run, option) | context)
 
@@ -119,7 +120,7 @@ def transfers(
         "fits": fits,
         "focus": focus,
         "filters": filters,
-        "page": paged(request, filters.search(movers, _subjects)),
+        "page": page_of(request, filters.search(movers, _subjects)),
     }
     if focus:
         at = focus.position

@@ -12,7 +12,7 @@ export const urlOf = (pattern, option) => pattern.replace(/\/0\/(?!.*\/0\/)/, `/
 /** Totals keep their trailing zeros, so that a column of them lines up. */
 export function cellText(option, figure) {
   const isTotal = figure === "applicants" || figure === "positions";
-  return isTotal ? option[figure].toFixed(data.places) : String(option[figure]);
+  return String(isTotal ? Number(option[figure].toFixed(data.places)) : option[figure]);
 }
 
 export const figureText = (option, figure) => String(Number(cellText(option, figure)));

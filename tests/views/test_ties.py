@@ -1,0 +1,30 @@
+from decimal import Decimal
+
+from django.urls import reverse
+
+from matching_engine import Applicant, Mark, Position, Rating, RoundData
+from recruitment.services.round_store import create_round
+from recruitment.services.sign_off import sign_off
+from tests.support.rounds import finished_run
+
+
+def test_whoever_loses_a_tie_for_the_last_seat_is_named(admin, client_of):
+    scores = {"A": Decimal(8), "B": Decimal(8), "C": Decimal(7)}
+    data = RoundData(
+        ("Pay",),
+        (Position("P", 1),),
+        tuple(Applicant(who, None) for who in scores),
+        tuple(Rating(who, "P", (Decimal(9),)) for who in scores),
+        tuple(Mark(who, "P", score, score, "panel") for who, score in scores.items()),
+    )
+    round_, client = create_round("Twins", data, admin), client_of(admin)
+    run = finished_run(round_, admin)
+    pages = [client.get(reverse("results", args=[round_.pk, 1])).text]
+    pages += [client.get(reverse(at, args=[round_.pk, 1, 1])).text for at in ("option", "sign-off")]
+    sign_off(run, 1, "By lot", admin)
+    pages.append(client.get(reverse("report", args=[round_.pk])).text)
+    for page in pages:
+        assert "In 1 case somebody tied" in page
+        assert [f">{who}, for P</a>" in page for who in scores] in ([1, 0, 0], [0, 1, 0])
+        assert "nothing to weigh up" not in page
+        assert "Transfers" not in page
