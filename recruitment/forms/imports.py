@@ -1,5 +1,6 @@
 """Handing in files, and saying how to read them."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from recruitment.forms.base import LineField, NumberField
 from recruitment.spreadsheets import limits
-from recruitment.spreadsheets.labels import ROLE_LABELS, SETTING_LABELS, SHAPE_LABELS
+from recruitment.spreadsheets.labels import ROLE_LABELS, SETTING_LABELS, SHAPE_LABELS, role_label
 from recruitment.spreadsheets.layout import Choices, Shape, SheetChoice
 from recruitment.spreadsheets.numbers import format_number
 from recruitment.spreadsheets.problems import FaultyRound
@@ -72,6 +73,33 @@ class UploadForm(forms.Form):
         if not files:
             raise forms.ValidationError({"uploads": gettext("Choose a file, or paste a table.")})
         return {"files": files, "name": self.cleaned_data.get("name") or stem[: limits.NAME_LENGTH]}
+
+
+class SaveForm(forms.Form):
+    name = LineField(
+        label=_("Name of the round"),
+        max_length=limits.NAME_LENGTH,
+        required=False,
+        widget=forms.TextInput(attrs={"form": "save-import"}),
+    )
+
+
+class MaximaForm(forms.Form):
+    """Raises the maxima that the files' scores are above."""
+
+    def __init__(self, data: QueryDict | None, review: Review) -> None:
+        super().__init__(data)
+        for excess in review.get("excesses", []):
+            field = excess["setting"]
+            self.fields[field] = NumberField(
+                partial(parse_setting, field),
+                label=SETTING_LABELS[field],
+                initial=excess["likely_maximum"],
+            )
+
+    def applied_to(self, choices: Choices) -> Choices:
+        maxima = {field: format_number(value) for field, value in self.cleaned_data.items()}
+        return replace(choices, settings={**choices.settings, **maxima})
 
 
 class _RoleSelect(forms.Select):
@@ -176,7 +204,7 @@ class MappingForm(forms.Form):
                 gettext("Column %(letters)s") % column,
                 roles,
                 said.columns.get(str(column["number"]), ""),
-                ROLE_LABELS[Role(column["role"])],
+                role_label(Role(column["role"]), Shape(outline["shape"]).table),
                 _RoleSelect,
             )
         self.fields.update({prefix + name: field for name, field in fields.items()})

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -12,7 +13,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from matching_engine import RoundData
-from recruitment.models import Action, Round
+from recruitment.models import Action, Round, User
 from recruitment.models.imports import Import
 from recruitment.refusal import Refusal
 from recruitment.samples import default_criteria
@@ -25,12 +26,15 @@ from recruitment.snapshot import Snapshot, dump_snapshot, load_snapshot
 from recruitment.spreadsheets import review
 from recruitment.spreadsheets.changes import Difference
 from recruitment.spreadsheets.collection import without_collection
+from recruitment.spreadsheets.criteria import criteria_read
 from recruitment.spreadsheets.layout import Choices
+from recruitment.spreadsheets.panels import Staff
 from recruitment.spreadsheets.reader import FaultyRound, RoundReader, SourceFile
 from recruitment.spreadsheets.vocabulary import Role, Table
 
 logger = logging.getLogger(__name__)
 _LONGEST_MESSAGE = 2000
+_FEW_CELLS = 3  # above a maximum: more suggest another scale, not slips of the hand
 
 
 @without_collection()
@@ -70,22 +74,28 @@ def _preview(upload: Import, base: RoundData, report: Callable[..., object]) -> 
         version=review.VERSION,
         sheets=[],
         criteria=list(base.criteria),
+        revision=upload.round.revision if upload.round else 0,
+        criteria_read=[],
         problems=[],
+        excesses=[],
+        alerts=[],
         warnings=[],
         tables=[],
     )
     try:
-        reader = RoundReader(files, base, Choices.from_json(upload.choices))
+        reader = RoundReader(files, base, Choices.from_json(upload.choices), _staff(upload.round))
+        shown["criteria_read"] = list(map(_storable, criteria_read(reader.layouts)))
         shown["sheets"] = review.outline_sheets(reader.layouts)
         report(stage=Import.Stage.CHECKING)
         reading = reader.read()
     except FaultyRound as fault:
-        shown["problems"] = [(_storable(p.place), _storable(p.message)) for p in fault.problems]
+        _show_fault(fault, shown)
         return {"review": shown, "changes": None, "outcome": None}
     del reader  # its cells outweigh everything that follows
     report(stage=Import.Stage.COMPARING)
     data = replace(reading.data, criteria=reading.data.criteria or default_criteria())
     changes = Difference.between(base, data).changes()
+    shown["alerts"] = list(map(_storable, reading.alerts))
     shown["warnings"] = list(map(_storable, reading.warnings))
     shown["tables"] = review.preview_tables(changes)
     return {
@@ -94,6 +104,37 @@ def _preview(upload: Import, base: RoundData, report: Callable[..., object]) -> 
         "outcome": dump_snapshot(Snapshot(data, {})),
         "base_digest": _digest(base),
     }
+
+
+def _staff(round_: Round | None) -> Staff:
+    accounts = dict(User.objects.filter(is_interviewer=True).values_list("username", "name"))
+    bearers = Counter(accounts.values())
+    usernames = {
+        name: username
+        for username, name in accounts.items()
+        if name and bearers[name] == 1 and name not in accounts
+    }
+    if round_ is None:
+        return Staff(usernames)
+    staffed = round_.positions.filter(interviewers__isnull=False)
+    return Staff(usernames, set(staffed.values_list("identifier", flat=True)))
+
+
+def _show_fault(fault: FaultyRound, shown: review.Review) -> None:
+    folded = {}
+    for excess in fault.excesses:
+        preview = review.ExcessPreview(
+            setting=excess.setting,
+            message=str(excess),
+            likely_maximum=str(review.likely_maximum(excess)),
+            problems=[],
+        )
+        shown["excesses"].append(preview)
+        if excess.scores > _FEW_CELLS:
+            folded[excess.setting] = preview["problems"]
+    for problem in fault.problems:
+        line = _storable(problem.place), _storable(problem.message)
+        folded.get(problem.setting, shown["problems"]).append(line)
 
 
 def _storable(message: str) -> str:

@@ -1,6 +1,7 @@
 """What HR asks of an import: start, read again, save or discard. Also its recovery."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
@@ -19,6 +20,7 @@ from recruitment.services.import_work import work_on
 from recruitment.services.round_loading import load_round
 from recruitment.spreadsheets.layout import Choices
 from recruitment.spreadsheets.limits import MEGABYTE
+from recruitment.spreadsheets.review import is_faulty
 from recruitment.spreadsheets.sheet import SourceFile
 from recruitment.spreadsheets.sources import unpacked_size
 from recruitment.spreadsheets.writer import round_workbook
@@ -57,9 +59,19 @@ def read_again(upload: Import, turn: int, choices: Choices) -> None:
     _ask(upload, turn, Import.Status.READING, choices=choices.to_json())
 
 
-def save_import(upload: Import, turn: int) -> None:
+def read_again_if_stale(upload: Import) -> bool:
+    """What was wrong with the files may have been put right in the round since."""
+    refused = upload.status == Import.Status.REVIEW and is_faulty(upload.review)
+    if not refused or not upload.round or upload.round.revision == upload.review["revision"]:
+        return False
+    with suppress(Refusal):  # another tab has just asked the same
+        _ask(upload, upload.turn, Import.Status.READING)
+    return True
+
+
+def save_import(upload: Import, turn: int, round_name: str = "") -> None:
     """`turn` is that of the preview which HR saw."""
-    _ask(upload, turn, Import.Status.SAVING)
+    _ask(upload, turn, Import.Status.SAVING, round_name=round_name or upload.round_name)
 
 
 def discard_import(upload: Import) -> None:

@@ -23,6 +23,7 @@ from recruitment.services.audit import record
 from recruitment.services.bulk import BATCH, delete_rows, insert_rows, note_growth
 from recruitment.services.pairs import store_pairs
 from recruitment.spreadsheets.changes import Difference
+from recruitment.spreadsheets.writer import interview_cell
 
 Keys = Mapping[str, int]  # database keys by identifier
 
@@ -143,7 +144,11 @@ def _store_marks(difference: Difference, who: Keys, where: Keys) -> None:
             "rejected",
             "abstained",
         ),
-        ((who[new.applicant], where[new.position], *new[2:]) for _old, new in difference.marks),
+        (
+            (who[new.applicant], where[new.position], *new[2:])
+            for _old, new in difference.marks
+            if new.written is not None or interview_cell(new) is not None
+        ),
     )
 
 

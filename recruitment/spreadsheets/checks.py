@@ -58,6 +58,27 @@ def check_scales(data: RoundData, report: Report) -> None:
             report.warn(Table.SETTINGS, message % about)
 
 
+def rescaling_alerts(base: RoundData, data: RoundData) -> list[str]:
+    """A new maximum changes the worth of the stored scores that the import leaves as they are."""
+    alerts = []
+    for role, field in MAXIMUM_FIELDS.items():
+        old, new = getattr(base.settings, field), getattr(data.settings, field)
+        if old != new and (before := _scores(base, role)) and before & _scores(data, role):
+            message = _(
+                "The “%(setting)s” would change from %(old)s to %(new)s. Scores that the round "
+                "already holds are not converted: they would count as out of %(new)s too."
+            )
+            about = {"old": format_number(old), "new": format_number(new)}
+            alerts.append(message % {"setting": file_word(field), **about})
+    return alerts
+
+
+def _scores(data: RoundData, role: Role) -> set[tuple[object, ...]]:
+    if role is Role.CRITERION:
+        return {rating[:3] for rating in data.ratings if any(rating.values)}
+    return {(*m[:2], m.interviewer, getattr(m, role)) for m in data.marks if getattr(m, role)}
+
+
 def check_readiness(data: RoundData, origins: Origins, whole: bool, report: Report) -> None:
     """What the files get wrong is a problem; what merely remains to be done is a warning."""
     remaining: dict[Kind, list[Finding]] = defaultdict(list)
@@ -136,6 +157,8 @@ def _summary(kind: Kind, found: Sequence[Finding]) -> str:
 
 
 def _subject(finding: Finding) -> str:
-    if finding.applicant and finding.position:
-        return pair_name(finding.applicant, finding.position)
-    return finding.applicant or finding.position or ""
+    applicant = finding.labels.applicants.get(finding.applicant, finding.applicant)
+    position = finding.labels.positions.get(finding.position, finding.position)
+    if applicant and position:
+        return pair_name(applicant, position)
+    return applicant or position or ""

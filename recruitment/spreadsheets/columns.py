@@ -6,14 +6,22 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from recruitment.spreadsheets.file_words import file_word
-from recruitment.spreadsheets.layout import Column, Layout, SheetChoice, column_letters
+from recruitment.spreadsheets.headers import panel_member, without_maximum
+from recruitment.spreadsheets.layout import Column, Layout, Shape, SheetChoice, column_letters
 from recruitment.spreadsheets.problems import Report, some_of
 from recruitment.spreadsheets.vocabulary import (
     ASIDE_WORDS,
     CRITERION_PREFIX,
+    LOOSE_WORDS,
+    ORDER_WORDS,
+    OVERALL_WORDS,
+    ROLE_WORDS,
     ROLES,
+    TITLE_WORDS,
+    VACANCY_WORDS,
     Role,
     Table,
+    header_key,
     role_of,
     word_key,
 )
@@ -33,7 +41,8 @@ def criterion_header(name: str) -> str:
     plain = _guess_column(name, Table.RATINGS, None, grid=False) == Column(
         name, Role.CRITERION, name
     )
-    return name if plain and not role_of(name) else f"{CRITERION_PREFIX} {name}"
+    doubtful = role_of(name) or header_key(name) in OVERALL_WORDS | ORDER_WORDS
+    return name if plain and not doubtful else f"{CRITERION_PREFIX} {name}"
 
 
 def place_columns(layout: Layout, choice: SheetChoice) -> None:
@@ -51,6 +60,8 @@ def place_columns(layout: Layout, choice: SheetChoice) -> None:
         answer = choice.columns.get(str(index), "")
         if answer.partition(":")[0] in layout.shape.roles:
             layout.columns[index] = _chosen_column(column, answer, bool(matrix_role))
+    if layout.shape is Shape.MARKS and not grid:
+        _place_panel(layout)
     _prefer_exact(layout)
     key = ROLES[table][0]
     if layout.index(key) is None:
@@ -60,10 +71,51 @@ def place_columns(layout: Layout, choice: SheetChoice) -> None:
             if (own or (matrix_role and layout.cells(index, rows=1))) and not column.chosen:
                 layout.columns[index] = Column(column.header, key)
                 break
+    if not layout.wide:
+        _identify_by_name(layout)
+
+
+def _identify_by_name(layout: Layout) -> None:
+    """With no column of identifiers, one of names will do, except to define applicants."""
+    roles = layout.shape.roles
+    for index, column in enumerate(layout.columns):
+        if column.chosen or role_of(column.header) is not Role.NAME:
+            continue
+        role = Role.POSITION if header_key(column.header) in TITLE_WORDS else Role.APPLICANT
+        if role in roles and layout.index(role) is None and layout.shape is not Shape.APPLICANTS:
+            layout.columns[index] = Column(column.header, role)
+
+
+def _place_panel(layout: Layout) -> None:
+    """Several columns of interview marks are so many interviewers, named by their headers."""
+    columns = layout.columns
+    members = {
+        index: name
+        for index, column in enumerate(columns)
+        if (name := panel_member(column.header))
+        and (column.role is Role.INTERVIEW or (not column.chosen and layout.has_scores(index)))
+    }
+    others = [k for k in range(len(columns)) if k not in members]
+    if any(columns[k].role is Role.INTERVIEWER for k in others):
+        return
+    if any(columns[k].role is Role.INTERVIEW for k in others):
+        # Beside the members' columns a plain one is their result, unless HR says otherwise.
+        marked = [k for k, column in enumerate(columns) if column.role is Role.INTERVIEW]
+        if not any(columns[k].chosen for k in marked):
+            return
+        members = {
+            k: members.get(k) or without_maximum(columns[k].header) or column_letters(k)
+            for k in marked
+        }
+    if len(members) > 1:
+        for index, name in members.items():
+            columns[index] = columns[index]._replace(role=Role.INTERVIEW, interviewer=name)
 
 
 def _guess_column(header: str, table: Table, matrix_role: Role | None, grid: bool) -> Column:
     role, roles = role_of(header), ROLES[table]
+    if table is Table.APPLICANTS and header_key(header) in TITLE_WORDS:
+        return Column(header, Role.IGNORED)  # the job they hold, or the one they want?
     if role and role in roles and not (matrix_role and role in (Role.POSITION, *_SCORE_ROLES)):
         return Column(header, role)
     if Role.CRITERION in roles and header.lower().startswith(CRITERION_PREFIX):
@@ -79,7 +131,7 @@ def _guess_column(header: str, table: Table, matrix_role: Role | None, grid: boo
         if (part := role_of(subject)) and part in _SCORE_ROLES:
             return Column(header, part, position=position)
     if Role.CRITERION in roles and not grid:
-        return Column(header, Role.CRITERION, header)
+        return Column(header, Role.CRITERION, without_maximum(header))
     return Column(header, Role.IGNORED)
 
 
@@ -96,8 +148,10 @@ def _chosen_column(guessed: Column, answer: str, matrix: bool) -> Column:
 def _prefer_exact(layout: Layout) -> None:
     """Of two columns for one role, HR's choice wins, and then the documented header."""
 
-    def merit(column: Column) -> tuple[bool, bool]:
-        return column.chosen, word_key(column.header) == word_key(column.role)
+    def merit(column: Column) -> tuple[bool, ...]:
+        key = header_key(column.header)
+        exact = word_key(column.header) == word_key(column.role)
+        return column.chosen, exact, key in ROLE_WORDS, key not in LOOSE_WORDS
 
     for role in {column.role for column in layout.columns} - {*_SCORE_ROLES, Role.IGNORED}:
         best = max(merit(column) for column in layout.columns if column.role is role)
@@ -119,6 +173,16 @@ def check_columns(layout: Layout, whole: bool, report: Report) -> None:
     ]
     if unread:
         report.warn(layout.label, _("Columns not read: %(names)s.") % {"names": some_of(unread)})
+    if panel := [column.header for column in layout.columns if column.interviewer]:
+        message = _("Each of these columns was read as one interviewer's marks: %(names)s.")
+        report.warn(layout.label, message % {"names": some_of(panel)})
+    for column in layout.columns:
+        if column.role is Role.QUOTA and header_key(column.header) in VACANCY_WORDS:
+            message = _(
+                "“%(name)s” was read as the quota. A quota also counts the position's incumbents "
+                "who applied, so add them if this column has only the empty seats."
+            )
+            report.warn(layout.label, message % {"name": column.header})
 
 
 def _missing(layout: Layout, whole: bool) -> list[str]:
@@ -158,10 +222,11 @@ def _missing(layout: Layout, whole: bool) -> list[str]:
 
 
 def _doubled(layout: Layout) -> list[tuple[str, int | None]]:
-    first: dict[tuple[Role, str, str], int] = {}
+    first: dict[tuple[str, ...], int] = {}
     complaints: list[tuple[str, int | None]] = []
     for index, column in enumerate(layout.columns):
-        other = first.setdefault((column.role, column.criterion, column.position), index)
+        content = column.role, column.criterion, column.position, column.interviewer
+        other = first.setdefault(content, index)
         if other != index and column.role is not Role.IGNORED:
             message = _("Columns %(first)s and %(second)s hold the same thing. Keep one of them.")
             letters = {"first": column_letters(other), "second": column_letters(index)}

@@ -10,10 +10,11 @@ from matching_engine import RoundData
 from recruitment.spreadsheets.identifiers import clean_text
 from recruitment.spreadsheets.layout import Choices, Column, Layout, Shape
 from recruitment.spreadsheets.limits import IDENTIFIER_LENGTH, MAX_CRITERIA
-from recruitment.spreadsheets.numbers import looks_numeric, parse_number
+from recruitment.spreadsheets.numbers import parse_number
 from recruitment.spreadsheets.problems import Problem, Report, some_of
 from recruitment.spreadsheets.vocabulary import (
-    REFUSAL_WORDS,
+    ORDER_WORDS,
+    OVERALL_WORDS,
     TABLE_WORDS,
     Role,
     Table,
@@ -31,7 +32,7 @@ def criteria_in_use(base: RoundData) -> tuple[str, ...]:
 
 def criteria_of(layouts: Sequence[Layout], base: RoundData) -> tuple[str, ...]:
     """The round's criteria once these sheets are merged into it."""
-    named = [*_names(layouts, Table.RATINGS), *_names(layouts, Table.WEIGHTS)]
+    named = criteria_read(layouts)
     # A matrix brings one criterion at a time, so it says nothing against the others.
     lists_all = any(layout.shape in (Shape.RATINGS, Shape.WEIGHTS) for layout in layouts) and named
     if set(named) == set(base.criteria) or (not lists_all and set(named) < set(base.criteria)):
@@ -55,6 +56,7 @@ def settle_criteria(
     for layout, index, column in _guessed(layouts):
         if column.criterion not in scored and column.criterion not in base.criteria:
             layout.columns[index] = Column(column.header, Role.IGNORED)
+    _leave_out_summaries(layouts, {*stored, *shared}, report)
 
     rated, weighted = _names(layouts, Table.RATINGS), _names(layouts, Table.WEIGHTS)
     has_weights = any(
@@ -104,6 +106,38 @@ def settle_criteria(
             layout.doubtful = True
             report.add(layout.header_problem(doubt, index), "criteria")
     _check_count(layouts, base, report)
+
+
+def criteria_read(layouts: Sequence[Layout]) -> list[str]:
+    return list(dict.fromkeys([*_names(layouts, Table.RATINGS), *_names(layouts, Table.WEIGHTS)]))
+
+
+def _leave_out_summaries(layouts: Sequence[Layout], certain: set[str], report: Report) -> None:
+    """An overall score is no criterion beside real ones, nor an order of preference beside it."""
+
+    def merit(name: str) -> tuple[bool, bool]:
+        return word_key(name) not in ORDER_WORDS, word_key(name) not in OVERALL_WORDS
+
+    for layout in layouts:
+        names = _names([layout], Table.RATINGS) if layout.shape is Shape.RATINGS else []
+        chosen = {column.criterion for column in layout.columns if column.chosen}
+        for name in (name for name in names if name not in certain | chosen):
+            if merit(name) < max(map(merit, names)):
+                layout.columns = [
+                    Column(c.header, Role.IGNORED, chosen=True) if c.criterion == name else c
+                    for c in layout.columns
+                ]
+                message = _(
+                    "“%(name)s” was not read: it looks like an order or an overall score. If it "
+                    "is a criterion, head it “criterion: %(name)s”."
+                )
+                report.warn(layout.label, message % {"name": name})
+            elif word_key(name) in ORDER_WORDS:
+                message = _(
+                    "“%(name)s” was read as a rating, where higher is better. If 1 means the "
+                    "first choice, turn the numbers round."
+                )
+                report.warn(layout.label, message % {"name": name})
 
 
 def _names(layouts: Sequence[Layout], table: Table) -> list[str]:
@@ -157,11 +191,8 @@ def _unify_spelling(layouts: Sequence[Layout], base: RoundData, report: Report) 
 
 
 def _holds_scores(layout: Layout, index: int) -> bool:
-    """A column of remarks has no number. A table without rows names its criteria all the same."""
-    cells = dict.fromkeys(layout.cells(index))
-    if any(looks_numeric(cell) or word_key(cell) in REFUSAL_WORDS for cell in cells):
-        return True
-    return len(layout.sheet.rows) == layout.header + 1
+    """A table without rows names its criteria all the same."""
+    return layout.has_scores(index) or len(layout.sheet.rows) == layout.header + 1
 
 
 def _is_total(layout: Layout, index: int) -> bool:

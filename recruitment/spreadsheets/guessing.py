@@ -11,6 +11,7 @@ from matching_engine import RoundData
 from recruitment.spreadsheets.columns import is_grid, place_columns
 from recruitment.spreadsheets.criteria import settle_criteria
 from recruitment.spreadsheets.file_words import file_word
+from recruitment.spreadsheets.headers import panel_member
 from recruitment.spreadsheets.layout import Choices, Layout, Shape, SheetChoice
 from recruitment.spreadsheets.problems import Problem, Report
 from recruitment.spreadsheets.sheet import Sheet
@@ -18,14 +19,18 @@ from recruitment.spreadsheets.vocabulary import (
     HELP_SHEET_WORDS,
     SETTING_WORDS,
     TABLE_WORDS,
+    TABLE_WORDS_WITHIN,
+    TITLE_WORDS,
     Role,
     Table,
+    header_key,
     role_of,
     word_key,
 )
 
 _HEADER_SEARCH_ROWS = 30
 _MARK_MATRICES = {Role.WRITTEN: Shape.WRITTEN_MATRIX, Role.INTERVIEW: Shape.INTERVIEW_MATRIX}
+_WORDS_WITHIN = re.compile("|".join([*TABLE_WORDS_WITHIN, "笔试", "面试"]))
 
 
 class _Evidence(IntEnum):
@@ -113,7 +118,7 @@ class _Known:
         for layout in layouts:
             headers = layout.sheet.rows[layout.header]
             roles = list(map(role_of, headers))
-            if Role.POSITION in roles and Role.QUOTA in roles:
+            if {Role.POSITION, Role.QUOTA} <= _roles(headers):
                 for index, role in enumerate(roles):
                     if role in (Role.POSITION, Role.NAME):
                         self.positions.update(map(word_key, layout.cells(index)))
@@ -133,12 +138,14 @@ def _guess(layout: Layout, choice: SheetChoice, known: _Known) -> _Guess:
     if choice.shape:
         return _Guess(Shape(choice.shape), _Evidence.NAME)
     name, headers = layout.sheet.name, layout.sheet.rows[layout.header]
-    roles = set(map(role_of, headers))
+    roles = _roles(headers)
     by_position = Role.POSITION not in roles and not is_grid(headers)
     names_positions = by_position and any(word_key(h) in known.positions for h in headers[1:])
     words = [name, *re.split(r"[\W_\d]+", name)]
     parts = [part for word in words if (part := role_of(word)) in _MARK_MATRICES]
     tables = [table for word in words if (table := TABLE_WORDS.get(word_key(word)))]
+    if not parts and not tables:
+        parts, tables = _named_within(name)
     exact = word_key(name) in TABLE_WORDS or role_of(name) in _MARK_MATRICES
     evidence = _Evidence.NAME if exact else _Evidence.PART_OF_NAME
 
@@ -149,6 +156,8 @@ def _guess(layout: Layout, choice: SheetChoice, known: _Known) -> _Guess:
     if not tables and names_positions and word_key(name) in known.criteria:
         return _Guess(Shape.RATINGS_MATRIX, _Evidence.PART_OF_NAME)
     by_headers = _shape_by_headers(headers, roles, known)
+    if by_headers is Shape.RATINGS and tables[-1:] == [Table.APPLICANTS] and _is_roster(roles):
+        by_headers = Shape.APPLICANTS  # it also says what each applied for
     if not exact and by_headers is not Shape.SKIPPED:
         return _Guess(by_headers, evidence if by_headers.table in tables else _Evidence.HEADERS)
     if not tables or not (exact or names_positions or Role.APPLICANT in roles):
@@ -162,6 +171,28 @@ def _guess(layout: Layout, choice: SheetChoice, known: _Known) -> _Guess:
     return _Guess(Shape(table.value), evidence)
 
 
+def _roles(headers: Sequence[str]) -> set[Role | None]:
+    """A column of job titles gives the positions, unless a list of people has it."""
+    roles = set(map(role_of, headers))
+    titled = any(header_key(header) in TITLE_WORDS for header in headers)
+    scored = roles & {Role.QUOTA, *_MARK_MATRICES} or (Role.APPLICANT in roles and None in roles)
+    return roles | {Role.POSITION} if titled and scored and not _is_roster(roles) else roles
+
+
+def _is_roster(roles: set[Role | None]) -> bool:
+    return not roles.isdisjoint({Role.CURRENT_POSITION, Role.EMAIL})
+
+
+def _named_within(name: str) -> tuple[list[Role], list[Table]]:
+    """The one kind of mark, and the tables, that a Chinese name speaks of."""
+    words = _WORDS_WITHIN.findall(name)
+    parts = [part for word in words if (part := role_of(word)) in _MARK_MATRICES]
+    tables = [TABLE_WORDS_WITHIN[word] for word in words if word in TABLE_WORDS_WITHIN]
+    if parts:  # 面试评分 is what interviewers gave, not applicants
+        tables = [Table.MARKS if table is Table.RATINGS else table for table in tables]
+    return (parts if len(parts) == 1 else []), tables
+
+
 def _shape_by_headers(headers: list[str], roles: set[Role | None], known: _Known) -> Shape:
     if {Role.SETTING, Role.VALUE} <= roles:
         return Shape.SETTINGS
@@ -171,11 +202,11 @@ def _shape_by_headers(headers: list[str], roles: set[Role | None], known: _Known
         return Shape.SKIPPED
     if Role.POSITION in roles or is_grid(headers):
         stems = {role_of(re.split(r"[\[【［]", header)[0]) for header in headers}
-        if stems & _MARK_MATRICES.keys():
+        if stems & _MARK_MATRICES.keys() or len(set(map(panel_member, headers)) - {None}) > 1:
             return Shape.MARKS
         return Shape.RATINGS if None in roles else Shape.SKIPPED
     if known.criteria.intersection(map(word_key, headers)) - known.positions:
         return Shape.WEIGHTS
-    if roles & {Role.CURRENT_POSITION, Role.EMAIL} or roles <= {Role.APPLICANT, Role.NAME}:
+    if _is_roster(roles) or roles <= {Role.APPLICANT, Role.NAME}:
         return Shape.APPLICANTS
     return Shape.SKIPPED

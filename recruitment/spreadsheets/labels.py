@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from recruitment.spreadsheets.layout import Shape
-from recruitment.spreadsheets.vocabulary import Role
+from recruitment.spreadsheets.vocabulary import Role, Table
 
 SHAPE_LABELS = {
     Shape.POSITIONS: _("Positions"),
@@ -34,6 +34,10 @@ ROLE_LABELS = {
     Role.VALUE: _("Value"),
     Role.IGNORED: _("Not read"),
 }
+_NAME_LABELS: dict[Table | None, object] = {
+    Table.APPLICANTS: _("Name"),
+    Table.POSITIONS: pgettext_lazy("of a thing", "Name"),
+}
 SETTING_LABELS = {
     "written_weight": _("Written weight"),
     "interview_weight": _("Interview weight"),
@@ -41,3 +45,8 @@ SETTING_LABELS = {
     "written_maximum": _("Written maximum"),
     "interview_maximum": _("Interview maximum"),
 }
+
+
+def role_label(role: Role, table: Table | None) -> object:
+    """Some languages have one word for a person's name and another for a position's."""
+    return _NAME_LABELS.get(table, ROLE_LABELS[role]) if role is Role.NAME else ROLE_LABELS[role]

@@ -6,9 +6,10 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from recruitment.spreadsheets.file_words import file_word
+from recruitment.spreadsheets.numbers import looks_numeric
 from recruitment.spreadsheets.problems import Problem
 from recruitment.spreadsheets.sheet import Sheet
-from recruitment.spreadsheets.vocabulary import ROLES, Role, Table, word_key
+from recruitment.spreadsheets.vocabulary import REFUSAL_WORDS, ROLES, Role, Table, word_key
 
 _CHOICES_VERSION = 1
 
@@ -89,6 +90,7 @@ class Column(NamedTuple):
     criterion: str = ""
     position: str = ""  # set where the header, not the row, says which position is scored
     chosen: bool = False  # HR or the header's prefix gave the role, so no guess may change it
+    interviewer: str = ""  # set where the header, not the row, says who gave the mark
 
 
 @dataclass
@@ -121,6 +123,11 @@ class Layout:
         start = self.header + 1
         body = self.sheet.rows[start : rows and start + rows]
         return [row[index] for row in body if index < len(row) and row[index]]
+
+    def has_scores(self, index: int) -> bool:
+        """A column of remarks has no number."""
+        cells = dict.fromkeys(self.cells(index))
+        return any(looks_numeric(cell) or word_key(cell) in REFUSAL_WORDS for cell in cells)
 
     def problem(self, message: str, row: int | None = None, index: int | None = None) -> Problem:
         column = None if index is None else self.columns[index].header or column_letters(index)

@@ -1,17 +1,16 @@
 """Lays the scores of a file over those of a stored round. An empty cell erases nothing."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import cast
 
-from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from matching_engine import Applicant, Mark, Rating, RoundData
-from recruitment.spreadsheets.problems import Report, some_of
-from recruitment.spreadsheets.score_tables import ScoreTable, pair_name
+from recruitment.spreadsheets.panels import gather_written
+from recruitment.spreadsheets.problems import Report
+from recruitment.spreadsheets.score_tables import Key, Score, ScoreTable
 from recruitment.spreadsheets.vocabulary import ABSTENTION, REFUSAL, Table
 
 
@@ -63,10 +62,15 @@ def merge_ratings(base: RoundData, table: ScoreTable, report: Report) -> tuple[R
     return tuple(ratings.values())
 
 
-def merge_marks(base: RoundData, table: ScoreTable, report: Report) -> tuple[Mark, ...]:
+def merge_marks(
+    base: RoundData, scores: dict[Key, list[Score]], gather: bool, report: Report
+) -> tuple[Mark, ...]:
+    """A stored mark may come out empty, when its written mark is replaced by another row's."""
     marks = {(mark.applicant, mark.position, mark.interviewer): mark for mark in base.marks}
+    if gather and any(key[2] for keys in (scores, marks) for key in keys):
+        scores = gather_written(scores, marks)
     kept = 0
-    for key, (written, interview) in table.scores.items():
+    for key, (written, interview) in scores.items():
         verdict = interview if isinstance(interview, str) else ""
         given = mark = Mark(
             key[0],
@@ -86,8 +90,6 @@ def merge_marks(base: RoundData, table: ScoreTable, report: Report) -> tuple[Mar
         if old or written is not None or interview is not None:
             marks[key] = mark
     _warn_kept(Table.MARKS, kept, report)
-    if any(key[2] for key in marks):
-        _warn_written_differ(list(marks.values()), report)
     return tuple(marks.values())
 
 
@@ -99,15 +101,3 @@ def _warn_kept(table: Table, count: int, report: Report) -> None:
             count,
         )
         report.warn(table, message % {"count": count})
-
-
-def _warn_written_differ(marks: Sequence[Mark], report: Report) -> None:
-    written = defaultdict(set)
-    for mark in marks:
-        if mark.written is not None:
-            written[mark.applicant, mark.position].add(mark.written)
-    if pairs := [pair_name(*pair) for pair, values in written.items() if len(values) > 1]:
-        message = _(
-            "The interviewers' rows give different written marks, so their mean counts: %(pairs)s."
-        )
-        report.warn(Table.MARKS, message % {"pairs": some_of(pairs)})

@@ -50,10 +50,13 @@ def parse_score(text: str, maximum: Decimal, *, decimal_comma: bool = False) -> 
 
 def parse_whole_number(text: str) -> int:
     """A count from 0 to a million."""
-    plain = _plain(text)
+    plain = re.sub(r"(?<=\d)\s*[人名个]$", "", _plain(text))
     if plain == str(NUMBER_LIMIT):
         return NUMBER_LIMIT
     _refuse_thousands(plain)
+    if not _NUMBER.fullmatch(plain.replace(",", ".")) and not _DATE.fullmatch(plain):
+        message = _("“%(value)s” is not a number. Write a whole number in digits, such as 3.")
+        raise ValueError(message % {"value": Truncator(plain).chars(40)})
     value = parse_number(plain)
     if value != int(value):
         raise ValueError(_("%(value)s is not a whole number.") % {"value": plain})
@@ -80,7 +83,7 @@ def _plain(text: str) -> str:
         sign if unicodedata.category(sign) == "No" else unicodedata.normalize("NFKC", sign)
         for sign in text
     )
-    return narrow.replace("。", ".").replace("−", "-").strip()
+    return re.sub(r"(?<=\d)\s*分$", "", narrow.replace("。", ".").replace("−", "-").strip())
 
 
 def _parse_share(text: str, whole: Decimal, decimal_comma: bool) -> Decimal:

@@ -25,6 +25,7 @@ from recruitment.spreadsheets.rows import (
 )
 from recruitment.spreadsheets.settings_table import mixed_percentages
 from recruitment.spreadsheets.vocabulary import NO_POSITION_WORDS, Role, Table, word_key
+from recruitment.wording import label
 
 _Parsers = Mapping[Role, Callable[[str], Any]]
 
@@ -85,7 +86,9 @@ def read_applicants(
         )
     if odd := [i for i, entry in entries.items() if _is_odd_email(entry.values.get(Role.EMAIL))]:
         message = _("These applicants' email addresses do not look right: %(names)s.")
-        report.warn(Table.APPLICANTS, message % {"names": some_of(odd)})
+        report.warn(
+            Table.APPLICANTS, message % {"names": some_of([applicants[i] for i in odd], label)}
+        )
     return applicants, entries
 
 

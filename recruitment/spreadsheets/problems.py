@@ -2,13 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TypeVar
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import NamedTuple, TypeVar
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from recruitment.spreadsheets.file_words import file_word
+from recruitment.spreadsheets.numbers import format_number
 from recruitment.spreadsheets.vocabulary import Table
 from recruitment.wording import listed
 
@@ -24,6 +26,7 @@ class Problem:
     row: int | None  # as a spreadsheet numbers it
     column: str | None
     message: str
+    setting: str = ""  # the maximum, as a field of Settings, that a score here is above
 
     @property
     def place(self) -> str:
@@ -44,12 +47,40 @@ class Problem:
         return _("%(place)s: %(message)s") % {"place": self.place, "message": self.message}
 
 
+class Excess(NamedTuple):
+    """The scores that are above one maximum."""
+
+    setting: str
+    maximum: Decimal
+    highest: Decimal
+    scores: int = 1
+
+    def __str__(self) -> str:
+        return ngettext(
+            "%(count)d score is above the “%(setting)s” of %(maximum)s. It is %(highest)s.",
+            "%(count)d scores are above the “%(setting)s” of %(maximum)s. The highest is "
+            "%(highest)s.",
+            self.scores,
+        ) % {
+            "count": self.scores,
+            "setting": file_word(self.setting),
+            "maximum": format_number(self.maximum),
+            "highest": format_number(self.highest),
+        }
+
+
+class AboveMaximumError(ValueError):
+    def __init__(self, message: str, excess: Excess) -> None:
+        super().__init__(message)
+        self.excess = excess
+
+
 class FaultyRound(Exception):
     """The files cannot be read as a round; `problems` says every reason."""
 
-    def __init__(self, problems: Sequence[Problem]) -> None:
+    def __init__(self, problems: Sequence[Problem], excesses: Sequence[Excess] = ()) -> None:
         super().__init__(problems)
-        self.problems = list(problems)
+        self.problems, self.excesses = list(problems), list(excesses)
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
@@ -68,6 +99,7 @@ class Report:
 
     def __init__(self) -> None:
         self.warnings: list[str] = []
+        self._excesses: dict[str, Excess] = {}
         self._listed: list[Problem] = []
         self._counts: Counter[tuple[str, str]] = Counter()
 
@@ -80,21 +112,28 @@ class Report:
         if self._counts[problem.table, kind] <= LISTED_PER_KIND:
             self._listed.append(problem)
 
+    def add_excess(self, problem: Problem, excess: Excess) -> None:
+        self.add(replace(problem, setting=excess.setting), excess.setting)
+        if old := self._excesses.get(excess.setting):
+            excess = old._replace(highest=max(old.highest, excess.highest), scores=old.scores + 1)
+        self._excesses[excess.setting] = excess
+
     def warn(self, table: str, message: str, row: int | None = None) -> None:
         self.warnings.append(str(Problem(table, row, None, message)))
 
     def raise_problems(self) -> None:
         problems = list(self._listed)
-        for (table, _kind), count in self._counts.items():
+        for (table, kind), count in self._counts.items():
             if (more := count - LISTED_PER_KIND) > 0:
                 message = ngettext(
                     "%(count)d more problem of the same kind is not listed.",
                     "%(count)d more problems of the same kind are not listed.",
                     more,
                 )
-                problems.append(Problem(table, None, None, message % {"count": more}))
+                setting = kind if kind in self._excesses else ""
+                problems.append(Problem(table, None, None, message % {"count": more}, setting))
         if problems:
-            raise FaultyRound(problems)
+            raise FaultyRound(problems, list(self._excesses.values()))
 
 
 def some_of(items: Sequence[T], name: Callable[[T], str] = str) -> str:

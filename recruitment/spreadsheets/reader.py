@@ -6,21 +6,23 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from matching_engine import RoundData
-from recruitment.spreadsheets import merging, people_tables
-from recruitment.spreadsheets.checks import Origins, check_readiness, check_scales
+from recruitment.spreadsheets import merging, panels, people_tables
+from recruitment.spreadsheets.checks import Origins, check_readiness, check_scales, rescaling_alerts
 from recruitment.spreadsheets.collection import without_collection
 from recruitment.spreadsheets.columns import check_columns
 from recruitment.spreadsheets.criteria import criteria_of
 from recruitment.spreadsheets.guessing import check_tables_present, guess_layouts
 from recruitment.spreadsheets.identifiers import Register
 from recruitment.spreadsheets.layout import Choices, Layout
-from recruitment.spreadsheets.problems import FaultyRound, Problem, Report
+from recruitment.spreadsheets.look_alikes import look_alike_alerts
+from recruitment.spreadsheets.problems import FaultyRound, Problem, Report, some_of
 from recruitment.spreadsheets.score_tables import ScoreTable
 from recruitment.spreadsheets.settings_table import read_settings
 from recruitment.spreadsheets.sheet import Sheet, SourceFile
 from recruitment.spreadsheets.sources import load_sheets
 from recruitment.spreadsheets.text_files import ENCODINGS
-from recruitment.spreadsheets.vocabulary import Table, role_of
+from recruitment.spreadsheets.vocabulary import PER_INTERVIEWER, Table, role_of
+from recruitment.wording import label
 
 __all__ = ["FaultyRound", "Problem", "Reading", "RoundReader", "SourceFile", "read_round"]
 
@@ -29,6 +31,7 @@ __all__ = ["FaultyRound", "Problem", "Reading", "RoundReader", "SourceFile", "re
 class Reading:
     data: RoundData
     warnings: list[str]
+    alerts: list[str]  # of harm that saving may do to the base
 
 
 def read_round(
@@ -47,10 +50,15 @@ class RoundReader:
 
     @without_collection()
     def __init__(
-        self, files: Sequence[SourceFile], base: RoundData | None, choices: Choices | None
+        self,
+        files: Sequence[SourceFile],
+        base: RoundData | None,
+        choices: Choices | None,
+        staff: panels.Staff | None = None,
     ) -> None:
         self._whole, self._base = base is None, base or RoundData()
         self._choices = choices or Choices()
+        self._staff = staff or panels.Staff()
         self._report = Report()
         encodings = {key: c.encoding for key, c in self._choices.sheets.items() if c.encoding}
         sheets = load_sheets(files, encodings, self._report)
@@ -70,7 +78,8 @@ class RoundReader:
                     _warn_of_guessed_encoding(layout.sheet, layout.header, report)
         data = self._read_tables()
         report.raise_problems()
-        return Reading(data, report.warnings)
+        alerts = look_alike_alerts(self._base, data) + rescaling_alerts(self._base, data)
+        return Reading(data, report.warnings, alerts)
 
     def _readable(self, table: Table) -> list[Layout]:
         return [each for each in self.layouts if each.shape.table is table and each.readable]
@@ -84,8 +93,9 @@ class RoundReader:
         report = self._report
         criteria = criteria_of(self.layouts, self._base)
         base = merging.with_criteria(self._base, criteria)
+        scored = self._readable(Table.RATINGS) + self._readable(Table.MARKS)
         settings = read_settings(
-            self._readable(Table.SETTINGS), self._choices.settings, base.settings, report
+            self._readable(Table.SETTINGS), scored, self._choices.settings, base.settings, report
         )
         positions, position_rows = people_tables.read_positions(
             self._readable(Table.POSITIONS), base, report
@@ -102,7 +112,8 @@ class RoundReader:
         if derived := bool(wide and not listed and not applicants):
             applicants = people_tables.applicants_of_matrices(wide, report)
         sound = derived or self._is_sound(Table.APPLICANTS)
-        who = Register(Table.APPLICANTS, applicants) if sound else None
+        names = {person.id: person.name for person in applicants.values() if person.name}
+        who = Register(Table.APPLICANTS, applicants, names) if sound else None
 
         weights = people_tables.read_weights(self._readable(Table.WEIGHTS), criteria, who, report)
         ratings = ScoreTable(len(criteria), criteria, settings, who, where, report)
@@ -110,6 +121,14 @@ class RoundReader:
         for table, scores in ((Table.RATINGS, ratings), (Table.MARKS, marks)):
             for layout in self._readable(table):
                 scores.read(layout)
+        self._stop_if_tables_are_awaited(who, where, bool(positions))
+        if who and who.found_by_name:
+            message = _("These applicants were found by name, not by identifier: %(names)s.")
+            found = [applicants[identifier] for identifier in who.found_by_name]
+            report.warn("", message % {"names": some_of(found, label)})
+        given = panels.under_usernames(marks.scores, base, self._staff, report)
+        headers = (c.header for layout in self._readable(Table.MARKS) for c in layout.columns)
+        gather = not self._whole and not any(h.endswith(PER_INTERVIEWER) for h in headers)
         data = RoundData(
             criteria,
             tuple(positions.values()),
@@ -117,15 +136,38 @@ class RoundReader:
                 merging.merge_weights(a, weights.get(a.id), criteria) for a in applicants.values()
             ),
             merging.merge_ratings(base, ratings, report),
-            merging.merge_marks(base, marks, report),
+            merging.merge_marks(base, given, gather, report),
             settings,
         )
+        panels.check_panels(data, given, self._staff, report)
         check_scales(data, report)
         criteria_known = not any(layout.doubtful for layout in self.layouts)
         if who and where and criteria_known and self._is_sound(Table.RATINGS):
             origins = Origins(position_rows, applicant_rows, ratings)
             check_readiness(data, origins, self._whole, report)
         return data
+
+    def _stop_if_tables_are_awaited(
+        self, who: Register | None, where: Register | None, has_positions: bool
+    ) -> None:
+        # Without the positions, a sheet with a column for each cannot even be recognised.
+        unplaced = any(
+            layout.shape.table in (Table.RATINGS, Table.MARKS) and not layout.readable
+            for layout in self.layouts
+        )
+        messages = []
+        if where and (where.needed_while_empty or (unplaced and not has_positions)):
+            messages.append(
+                _("There are no positions yet. Import the positions first, or with these files.")
+            )
+        if who and who.needed_while_empty:
+            messages.append(
+                _("There are no applicants yet. Import the applicants first, or with these files.")
+            )
+        for message in messages:
+            self._report.add(Problem("", None, None, message))
+        if messages:
+            self._report.raise_problems()
 
 
 def _warn_of_guessed_encoding(sheet: Sheet, header: int, report: Report) -> None:

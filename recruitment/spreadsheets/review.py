@@ -1,6 +1,7 @@
 """What HR is shown of an import before it is saved, as plain data that can be stored."""
 
 import json
+import math
 import zlib
 from collections.abc import Sequence
 from itertools import groupby
@@ -11,6 +12,7 @@ from django.utils.text import Truncator
 
 from recruitment.spreadsheets.changes import Change
 from recruitment.spreadsheets.layout import Layout, column_letters
+from recruitment.spreadsheets.problems import Excess
 from recruitment.spreadsheets.vocabulary import Role, Table
 
 VERSION = 1
@@ -18,6 +20,8 @@ _SAMPLE_ROWS = 4
 _COLUMNS_IN_ALL = 500  # each is a field of the mapping form, and Django takes 1,000 at most
 _COLUMNS_PER_SHEET = 60
 _ROWS_SHOWN = {True: 20, False: 200}  # by whether they are added; changed ones deserve more care
+_ADDED_SHOWN_AMONG_TABLES = 5
+_USUAL_MAXIMA = (5, 10, 20, 100, 120, 150, 200)
 
 
 class ColumnOutline(TypedDict):
@@ -55,13 +59,28 @@ class TablePreview(TypedDict):
     rows: list[RowPreview]
 
 
+class ExcessPreview(TypedDict):
+    setting: str
+    message: str
+    likely_maximum: str
+    problems: list[tuple[str, str]]  # of its cells, if they are too many to list with the others
+
+
 class Review(TypedDict):
     version: int
     sheets: list[SheetOutline]
     criteria: list[str]  # of the stored round
+    revision: int  # of the stored round
+    criteria_read: list[str]
     problems: list[tuple[str, str]]  # place, message
+    excesses: list[ExcessPreview]
+    alerts: list[str]
     warnings: list[str]
     tables: list[TablePreview]
+
+
+def is_faulty(review: Review) -> bool:
+    return bool(review.get("problems") or review.get("excesses"))  # empty until first read
 
 
 def outline_sheets(layouts: Sequence[Layout]) -> list[SheetOutline]:
@@ -101,9 +120,16 @@ def printable(text: str, length: int) -> str:
     return Truncator(text.replace("\0", "�")).chars(length)
 
 
+def likely_maximum(excess: Excess) -> int:
+    return next((top for top in _USUAL_MAXIMA if top >= excess.highest), math.ceil(excess.highest))
+
+
 def preview_tables(changes: Sequence[Change]) -> list[TablePreview]:
     """How many rows of each table are added and changed, and the first of each."""
     previews = []
+    shown = dict(_ROWS_SHOWN)
+    if changes and changes[0].table != changes[-1].table:
+        shown[True] = _ADDED_SHOWN_AMONG_TABLES
     for table, in_table in groupby(changes, itemgetter(0)):
         counts = {True: 0, False: 0}
         rows: list[RowPreview] = []
@@ -115,7 +141,7 @@ def preview_tables(changes: Sequence[Change]) -> list[TablePreview]:
             else:
                 added = table != Table.SETTINGS and not any(map(itemgetter(5), values))
             counts[added] += len(values) if table == Table.SETTINGS else 1
-            if counts[added] <= _ROWS_SHOWN[added]:
+            if counts[added] <= shown[added]:
                 rows.append(
                     RowPreview(
                         added=added,

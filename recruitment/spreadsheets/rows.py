@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from recruitment.spreadsheets.identifiers import Register, clean_identifier
 from recruitment.spreadsheets.layout import Layout
-from recruitment.spreadsheets.problems import Report
+from recruitment.spreadsheets.problems import AboveMaximumError, Report
 from recruitment.spreadsheets.vocabulary import TOTAL_WORDS, Role, word_key
 
 T = TypeVar("T")
@@ -57,7 +57,11 @@ class CellReader(Generic[T]):
         try:
             value = self._parsed[text] = self._parse(text)
         except ValueError as error:
-            self._report.add(self._layout.problem(str(error), number, index), self._kind)
+            problem = self._layout.problem(str(error), number, index)
+            if isinstance(error, AboveMaximumError):
+                self._report.add_excess(problem, error.excess)
+            else:
+                self._report.add(problem, self._kind)
             self.faults += 1
             return None
         return value

@@ -15,7 +15,7 @@ from recruitment.spreadsheets.identifiers import Register, clean_text
 from recruitment.spreadsheets.layout import Layout
 from recruitment.spreadsheets.limits import INTERVIEWER_LENGTH
 from recruitment.spreadsheets.numbers import format_number, parse_score
-from recruitment.spreadsheets.problems import Report
+from recruitment.spreadsheets.problems import AboveMaximumError, Excess, Report
 from recruitment.spreadsheets.rows import CellReader, body_rows, reference_reader, report_conflict
 from recruitment.spreadsheets.vocabulary import (
     ABSTENTION,
@@ -84,41 +84,48 @@ class ScoreTable:
         )
         who_at, where_at = layout.index(Role.APPLICANT) or 0, layout.index(Role.POSITION)
         panel_at = layout.index(Role.INTERVIEWER)
-        groups = self._sources(layout, where)
-        in_row = groups.pop("", [])
+        groups = self._sources(layout, where, panel)
+        in_row = groups.pop(("", ""), [])
+        members = [(name, groups.pop(("", name))) for _position, name in list(groups) if name]
         for number, row in body_rows(layout, report):
             applicant = who.read(row, who_at, number)
             interviewer = "" if panel_at is None else panel.read(row, panel_at, number)
             known = applicant is not None and interviewer is not None
-            if in_row and where_at is not None:
+            if (in_row or members) and where_at is not None:
                 position = where.read(row, where_at, number)
                 if position is None and applicant:
                     self.troubled.add(applicant)
                 key = (applicant or "", position, interviewer or "") if known and position else None
                 yield key, number, row, in_row
-            for position, sources in groups.items():
+                for name, sources in members:
+                    yield key and (key[0], key[1], name), number, row, sources
+            for (position, _name), sources in groups.items():
                 if any(row[source.column] for source in sources):
                     key = (applicant or "", position, interviewer or "") if known else None
                     # Beside a grid, a plain column such as one written exam holds for each pair.
                     yield key, number, row, sources + in_row
 
-    def _sources(self, layout: Layout, where: CellReader[str]) -> dict[str, list[_Source]]:
-        """The score columns by the position in their header; "" for those of a long table."""
+    def _sources(
+        self, layout: Layout, where: CellReader[str], panel: CellReader[str]
+    ) -> dict[tuple[str, str], list[_Source]]:
+        """The score columns by the position and the interviewer in their header, if any."""
         readers = {
             role: CellReader(layout, self.report, role, partial(self._score, layout, role))
             for role in MAXIMUM_FIELDS
         }
         headed = [column.position for column in layout.columns]
+        members = [column.interviewer for column in layout.columns]
         groups = defaultdict(list)
         for index, column in enumerate(layout.columns):
             if column.role not in readers:
                 continue
             number = layout.sheet.numbers[layout.header]
             position = where.read(headed, index, number) if column.position else ""
-            if position is not None:
+            member = panel.read(members, index, number)
+            if position is not None and member is not None:
                 slot = _MARK_SLOTS.get(column.role)
                 slot = self.criteria.index(column.criterion) if slot is None else slot
-                groups[position].append(_Source(index, slot, readers[column.role]))
+                groups[position, member].append(_Source(index, slot, readers[column.role]))
         return groups
 
     def _score(self, layout: Layout, role: Role, text: str) -> Score:
@@ -132,7 +139,7 @@ class ScoreTable:
         maximum: Decimal = getattr(self.settings, MAXIMUM_FIELDS[role])
         value = parse_score(text, maximum, decimal_comma=layout.sheet.decimal_comma)
         if value > maximum:
-            raise ValueError(
+            raise AboveMaximumError(
                 _(
                     "%(value)s is above the maximum of %(maximum)s. Correct it or, if the scale "
                     "goes higher, change the “%(setting)s” setting."
@@ -141,7 +148,8 @@ class ScoreTable:
                     "value": text,
                     "maximum": format_number(maximum),
                     "setting": file_word(MAXIMUM_FIELDS[role]),
-                }
+                },
+                Excess(MAXIMUM_FIELDS[role], maximum, value),
             )
         return value
 

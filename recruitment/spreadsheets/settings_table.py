@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from matching_engine import Settings
 from recruitment.spreadsheets.file_words import file_word
+from recruitment.spreadsheets.headers import stated_maximum
 from recruitment.spreadsheets.layout import Layout
 from recruitment.spreadsheets.numbers import (
     format_number,
@@ -17,7 +18,9 @@ from recruitment.spreadsheets.numbers import (
 )
 from recruitment.spreadsheets.problems import Problem, Report
 from recruitment.spreadsheets.rows import body_rows, report_conflict
+from recruitment.spreadsheets.score_tables import MAXIMUM_FIELDS
 from recruitment.spreadsheets.vocabulary import (
+    CRITERION_PREFIX,
     SETTING_WORDS,
     Role,
     Table,
@@ -49,8 +52,13 @@ def mixed_percentages(texts: Sequence[str], values: Sequence[Decimal]) -> str | 
 
 
 def read_settings(
-    layouts: Sequence[Layout], overrides: Mapping[str, str], base: Settings, report: Report
+    layouts: Sequence[Layout],
+    scored: Sequence[Layout],
+    overrides: Mapping[str, str],
+    base: Settings,
+    report: Report,
 ) -> Settings:
+    """HR's overrides beat the settings table, which beats the headers of the `scored` tables."""
     given: dict[str, tuple[str, Decimal]] = {}
     places: dict[str, tuple[str, int]] = {}
     for layout in layouts:
@@ -74,12 +82,36 @@ def read_settings(
                     layout, report, number, value_at, {**about, "table": table, "row": earlier_row}
                 )
     given |= {field: (text, parse_setting(field, text)) for field, text in overrides.items()}
+    given |= _header_maxima(scored, given, report)
     settings = replace(base, **{field: value for field, (_text, value) in given.items()})
     if complaint := _check_weights(given, settings, report):
         table, row_number = places.get(_WEIGHTS[0]) or places.get(_WEIGHTS[1], (Table.SETTINGS, 0))
         report.add(Problem(table, row_number or None, None, complaint))
         return replace(settings, **{field: getattr(base, field) for field in _WEIGHTS})
     return settings
+
+
+def _header_maxima(
+    layouts: Sequence[Layout], given: Mapping[str, tuple[str, Decimal]], report: Report
+) -> dict[str, tuple[str, Decimal]]:
+    found: dict[str, tuple[str, Decimal]] = {}
+    for layout in layouts:
+        for index, (header, role, _criterion, position, *_rest) in enumerate(layout.columns):
+            field, value = MAXIMUM_FIELDS.get(role), stated_maximum(header)
+            if not field or not value or position or header.lower().startswith(CRITERION_PREFIX):
+                continue
+            other, maximum = given.get(field) or found.setdefault(field, (header, value))
+            about = {"header": header, "other": other, "setting": file_word(field)}
+            if maximum != value and field in given:
+                message = _("“%(header)s” was read with the “%(setting)s” of %(other)s.")
+                report.warn(layout.label, message % about)
+            elif maximum != value:
+                message = _(
+                    "“%(header)s” and “%(other)s” have different maxima, but a round has one "
+                    "“%(setting)s”. Put both columns on one scale."
+                )
+                report.add(layout.header_problem(message % about, index), "columns")
+    return found
 
 
 def _unknown(name: str) -> str:

@@ -7,11 +7,14 @@ from difflib import get_close_matches
 from enum import StrEnum
 from typing import TypeVar
 
+from recruitment.spreadsheets.headers import without_maximum
+
 T = TypeVar("T")
 
 REFUSAL = "X"
 ABSTENTION = "abstained"
 CRITERION_PREFIX = "criterion:"  # makes a criterion of a column whatever else its name suggests
+PER_INTERVIEWER = "(per interviewer)"  # after "written": each mark stays on its own row
 
 
 class Table(StrEnum):
@@ -90,12 +93,43 @@ TABLE_WORDS = _index(
         Table.MARKS: "marks, mark, 成绩, 成绩表",
     }
 )
+# Chinese has no spaces, so these are looked for inside the name of a file or sheet.
+TABLE_WORDS_WITHIN = _index(
+    {
+        Table.POSITIONS: "岗位, 职位",
+        Table.APPLICANTS: "申请者, 申请人, 应聘者, 候选人, 报名, 名单",
+        Table.WEIGHTS: "权重",
+        Table.RATINGS: "评价, 评分",
+        Table.MARKS: "成绩",
+    }
+)
+_VACANCIES = "vacancies, openings, 招聘人数, 计划人数"
+VACANCY_WORDS = _keys(_VACANCIES)
+_TITLES = "position name, job title, position title, 岗位名称, 职位名称"
+TITLE_WORDS = _keys(_TITLES)
+# Headers of HR's own sheets. They give way to one of ROLE_WORDS, and codes come before names.
+CODE_WORDS = _index(
+    {
+        Role.APPLICANT: "employee id, employee number, employee no, staff id, staff number, "
+        "staff no, 工号, 员工编号, 身份证号, 身份证号码, 考号, 准考证号, 报名编号",
+        Role.POSITION: "job code, 岗位代码, 职位代码",
+    }
+)
+LOOSE_WORDS = _index(
+    {
+        Role.APPLICANT: "候选人",
+        Role.POSITION: "应聘岗位, 报考岗位, 意向岗位",
+        Role.CURRENT_POSITION: "current role",
+        Role.QUOTA: _VACANCIES,
+        Role.DEPARTMENT: "所属部门, 用人部门",
+    }
+)
 ROLE_WORDS = _index(
     {
         Role.POSITION: "position, position id, position code, job id, "
         "岗位, 岗位编号, 职位, 申请岗位",
         Role.QUOTA: "quota, capacity, headcount, seats, 招聘限额, 限额, 名额",
-        Role.NAME: "name, full name, applicant name, position name, 名称, 姓名, 岗位名称",
+        Role.NAME: f"name, full name, applicant name, 名称, 姓名, {_TITLES}",
         Role.DEPARTMENT: "department, dept, 部门",
         Role.APPLICANT: "applicant, applicant id, candidate, candidate id, 申请者, 申请人, 应聘者",
         Role.CURRENT_POSITION: "current position, current position id, 原岗位, 现岗位, 当前岗位",
@@ -131,13 +165,35 @@ ASIDE_WORDS = TOTAL_WORDS | _keys(
     "备注, 说明, 时间, 日期, 时间戳记, 提交时间, 序号, 编号, 排名, 电话, "
     "姓名, 名称, 岗位名称, 邮箱, 部门, 原岗位"
 )
+# A criterion only where there is no better one, or where the weights or the round have it.
+OVERALL_WORDS = _keys(
+    "overall, overall score, overall rating, final score, composite score, weighted score, "
+    "average score, mean score, "
+    "综合得分, 综合评分, 综合分, 综合评价, 总评, 总评分, 总得分, 加权得分"
+)
+ORDER_WORDS = _keys(
+    "order, preference order, order of preference, preference rank, choice, choice order, "
+    "choice number, ranking, priority, 志愿, 志愿顺序, 志愿序号, 志愿排序, 顺序, 排序, 名次, 优先级"
+)
 HELP_SHEET_WORDS = _keys("help, notes, readme, read me, instructions, 说明, 备注")
-REFUSAL_WORDS = _keys(f"{REFUSAL}, ×, ✕, ✗, ✘, refused, rejected, would not accept, 拒绝")
+REFUSAL_WORDS = _keys(
+    f"{REFUSAL}, ×, ✕, ✗, ✘, refused, rejected, would not accept, 拒绝, 未通过, 不合格, 淘汰"
+)
 ABSTENTION_WORDS = _keys(f"{ABSTENTION}, abstain, 弃权")
-NO_POSITION_WORDS = _keys("-, –, —, /, none, null, n/a, na, external, 无, 外部")
+NO_POSITION_WORDS = _keys(
+    "-, –, —, /, none, null, n/a, na, external, 无, 外部, 外部人员, 社招, 校招"
+)
+
+
+def header_key(header: str) -> str:
+    """Without a remark, as in "Quota (seats)" or "Written out of 100"."""
+    return re.sub(r"\([^()]*\)$", "", word_key(without_maximum(header)))
 
 
 def role_of(header: str) -> Role | None:
-    """The role that a header names. A remark in brackets, as in "Quota (seats)", is dropped."""
-    key = word_key(header)
-    return ROLE_WORDS.get(key) or ROLE_WORDS.get(re.sub(r"\([^()]*\)$", "", key))
+    """The role that a header names, or that both halves of "工号/身份证号" do."""
+    roles = {
+        ROLE_WORDS.get(key) or CODE_WORDS.get(key) or LOOSE_WORDS.get(key)
+        for key in header_key(header).split("/")
+    }
+    return roles.pop() if len(roles) == 1 else None

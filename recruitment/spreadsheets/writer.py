@@ -11,10 +11,14 @@ from recruitment.samples import default_criteria
 from recruitment.spreadsheets.columns import criterion_header
 from recruitment.spreadsheets.file_words import file_header, file_word
 from recruitment.spreadsheets.output import Cell, OutputSheet, workbook_bytes
+from recruitment.spreadsheets.panels import would_be_gathered
 from recruitment.spreadsheets.settings_table import SETTING_FIELDS
 from recruitment.spreadsheets.vocabulary import (
     ABSTENTION,
+    PER_INTERVIEWER,
     REFUSAL,
+    ROLES,
+    Role,
     Table,
 )
 
@@ -33,6 +37,9 @@ def template_workbook(like: RoundData | None = None) -> bytes:
 
 def round_tables(data: RoundData) -> list[OutputSheet]:
     criteria = [criterion_header(name) for name in data.criteria]
+    marks_header = file_header(Table.MARKS)
+    if would_be_gathered(data.marks):
+        marks_header[ROLES[Table.MARKS].index(Role.WRITTEN)] += f" {PER_INTERVIEWER}"
     return [
         OutputSheet(
             file_word(Table.POSITIONS), file_header(Table.POSITIONS), data.positions, (0, 2, 3)
@@ -57,7 +64,7 @@ def round_tables(data: RoundData) -> list[OutputSheet]:
         ),
         OutputSheet(
             file_word(Table.MARKS),
-            file_header(Table.MARKS),
+            marks_header,
             (
                 (m.applicant, m.position, m.written, _interview_word(m), m.interviewer)
                 for m in data.marks

@@ -4,11 +4,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from recruitment.spreadsheets.labels import ROLE_LABELS, SETTING_LABELS, SHAPE_LABELS
+from recruitment.spreadsheets.labels import ROLE_LABELS, SETTING_LABELS, SHAPE_LABELS, role_label
 from recruitment.spreadsheets.layout import Shape
 from recruitment.spreadsheets.review import Review, TablePreview
 from recruitment.spreadsheets.text_files import ENCODINGS
 from recruitment.spreadsheets.vocabulary import ROLES, Role, Table
+from recruitment.wording import listed
 
 _SUBJECTS = (Role.APPLICANT, Role.POSITION, Role.INTERVIEWER)
 
@@ -16,6 +17,10 @@ _SUBJECTS = (Role.APPLICANT, Role.POSITION, Role.INTERVIEWER)
 def review_context(review: Review) -> dict[str, Any]:
     return {
         "problems": review["problems"],
+        "excesses": review["excesses"],
+        "alerts": review["alerts"],
+        "criteria": listed(review["criteria_read"]),
+        "has_encodings": any(sheet["encoding"] for sheet in review["sheets"]),
         "warnings": review["warnings"],
         "tables": list(map(_table, review["tables"])),
         "sheets": [
@@ -44,7 +49,7 @@ def _table(preview: TablePreview) -> dict[str, Any]:
         if not by_criterion:
             fields = [role for role in ROLES[table] if role in fields]
         titles = [ROLE_LABELS[role] for role in subjects]
-        titles += [field if by_criterion else ROLE_LABELS[Role(field)] for field in fields]
+        titles += [field if by_criterion else role_label(Role(field), table) for field in fields]
         lines = []
         for row in rows:
             cells = {field: values for field, *values in row["cells"]}

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from recruitment.forms.imports import MappingForm, UploadForm
+from recruitment.forms.imports import MappingForm, MaximaForm, SaveForm, UploadForm
 from recruitment.models import Role, Round
 from recruitment.models.imports import Import
 from recruitment.refusal import Refusal
@@ -21,12 +21,14 @@ from recruitment.spreadsheets import limits
 from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.layout import Choices, Shape
 from recruitment.spreadsheets.output import CSV_TYPE, XLSX_TYPE, csv_bytes
-from recruitment.spreadsheets.review import load_changes
+from recruitment.spreadsheets.review import is_faulty, load_changes
 from recruitment.spreadsheets.vocabulary import Table
 from recruitment.spreadsheets.writer import template_workbook
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.import_preview import review_context
 from recruitment.views.pages import download, posted, submit
+
+_JUST_READ = "import_just_read"
 
 
 @for_roles(Role.HR)
@@ -54,22 +56,37 @@ def review(request: SignedInRequest, key: int) -> HttpResponse:
     if upload.status in Import.BUSY:
         return _progress(request, upload)
     if "HX-Request" in request.headers:
+        request.session[_JUST_READ] = key  # or colleagues who keep typing keep it being read
         return HttpResponseClientRefresh()
+    opened = request.method == "GET" and request.session.pop(_JUST_READ, None) != key
+    if opened and imports.read_again_if_stale(upload):
+        upload = _get_import(request, key)
+        if upload.status in Import.BUSY:
+            return _progress(request, upload)
     if upload.status == Import.Status.SAVED and upload.round:
         messages.success(request, _("The import is saved."))
         return redirect(upload.round)
     if upload.status == Import.Status.FAILED:
         return _page(request, "failed", _("The import failed"), upload.round, {"upload": upload})
-    context = {"upload": upload, **review_context(upload.review)}
+    maxima = MaximaForm(posted(request), upload.review)
+    if maxima.is_valid():
+        choices = maxima.applied_to(Choices.from_json(upload.choices))
+        _ask(request, lambda turn: imports.read_again(upload, turn, choices))
+        return redirect(upload)
+    context = {
+        "upload": upload,
+        "faulty": is_faulty(upload.review),
+        "maxima": maxima,
+        "naming": SaveForm(initial={"name": upload.round_name}),
+        **review_context(upload.review),
+    }
     shapes = {sheet["shape"] for sheet in upload.review["sheets"]}
     if shapes == {Shape.SKIPPED} and not upload.choices and len(context["problems"]) == 1:
         messages.info(
             request, _("The names in these files are new to Rightseat. Say what each is.")
         )
         return redirect("import-mapping", key)
-    title = (
-        _("These files cannot be imported yet") if context["problems"] else _("Check the import")
-    )
+    title = _("These files cannot be imported yet") if context["faulty"] else _("Check the import")
     return _page(request, "review", title, upload.round, context)
 
 
@@ -94,8 +111,11 @@ def mapping(request: SignedInRequest, key: int) -> HttpResponse:
 @for_roles(Role.HR)
 def save(request: SignedInRequest, key: int) -> HttpResponse:
     upload = _get_import(request, key)
-    if upload.status not in (Import.Status.SAVING, Import.Status.SAVED):  # a second click
-        _ask(request, lambda turn: imports.save_import(upload, turn))
+    form = SaveForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, str(form.errors["name"][0]))
+    elif upload.status not in (Import.Status.SAVING, Import.Status.SAVED):  # a second click
+        _ask(request, lambda turn: imports.save_import(upload, turn, form.cleaned_data["name"]))
     return redirect(upload)
 
 

@@ -60,6 +60,23 @@ def test_faulty_files_then_sound_ones_then_a_pasted_change(site, visit):
     expect(page.get_by_text("The round already holds everything")).to_be_visible()
 
 
+def test_marks_out_of_100_take_one_click_and_the_round_is_named_in_the_preview(site, visit):
+    tables = paper_tables()
+    for row in tables["marks"][1:]:
+        row[2] = str(float(row[2]) * 10)
+    page = visit(site, "hr")
+    upload(page, "/rounds/import/", csv_files(tables))
+    expect(page.get_by_text("18 scores are above the “written maximum” of 10")).to_be_visible()
+    expect(page.get_by_text("marks row 2, column written")).to_be_hidden()
+    expect(page.get_by_label("Written maximum")).to_have_value("100")
+    check_page(page, "import-scale")
+    click(page, "Use this scale")
+    expect(page.locator("[data-table=marks] tbody tr").first).to_be_visible()
+    page.get_by_label("Name of the round").fill("Out of a hundred")
+    save(page)
+    expect(page).to_have_title(re.compile("Out of a hundred"))
+
+
 def test_files_with_strange_names_import_through_the_mapping_page(site, visit):
     tables = paper_tables()
     files = csv_files(

@@ -1,4 +1,8 @@
-"""A real worker, killed in the middle of saving to a real PostgreSQL."""
+"""Real processes, killed in the middle of saving to a real database."""
+
+import os
+import signal
+from pathlib import Path
 
 import psycopg
 
@@ -50,3 +54,42 @@ def test_a_killed_worker_saves_nothing_and_the_next_saves_it_once(postgres, tmp_
         clock.execute("UPDATE recruitment_import SET touched_at = now() - interval '1 hour'")
     work_until(lambda: site.sql(STATE)[0][0] != "saving", "the import to be taken up again")
     assert site.sql(STATE) == [("saved", 1, 54)]
+
+
+# Marks are written after the ratings. This swells the log, to show that it is reached, and spins.
+STALL = """
+    CREATE TRIGGER stall BEFORE INSERT ON recruitment_mark BEGIN
+        INSERT INTO ballast VALUES (zeroblob(40000000));
+        SELECT count(*) FROM (
+            WITH RECURSIVE endless(n) AS (SELECT 1 UNION ALL SELECT n FROM endless)
+            SELECT n FROM endless
+        );
+    END
+"""
+
+
+def test_a_killed_server_and_worker_on_sqlite_save_nothing_and_then_save_it_once(tmp_path):
+    site = Site(tmp_path)
+    log = tmp_path / "data" / "rightseat.sqlite3-wal"
+    site.start()
+    try:
+        site.sql("CREATE TABLE ballast (content BLOB)")
+        site.sql(STALL)
+        site.python(ASK_TO_SAVE)
+        wait_until(lambda: log.exists() and log.stat().st_size > 20e6, "the marks to be reached")
+    finally:
+        threads = Path(f"/proc/{site.process.pid}/task").iterdir()
+        workers = [int(pid) for t in threads for pid in (t / "children").read_text().split()]
+        site.process.kill()
+        for worker in workers:
+            os.killpg(worker, signal.SIGKILL)
+        site.process.wait()
+    assert len(workers) == 1
+    assert site.sql(STATE) == [("saving", 0, 0)]
+
+    site.sql("DROP TRIGGER stall")
+    site.sql("UPDATE recruitment_import SET touched_at = datetime('now', '-1 hour')")
+    with site:
+        wait_until(lambda: site.sql(STATE)[0][0] != "saving", "the import to be taken up again")
+    assert site.sql(STATE) == [("saved", 1, 54)]
+    assert site.sql("PRAGMA integrity_check") == [("ok",)]

@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 
 from matching_engine import RoundData
-from recruitment.models import Action, Pair, Round
+from recruitment.models import Action, Mark, Pair, Round, User
 from recruitment.models.imports import Import, ImportFile
 from recruitment.refusal import Refusal
 from recruitment.samples import paper_round
@@ -174,3 +174,58 @@ def test_recovery_hands_out_silent_work_then_gives_up_then_forgets(hr):
     assert upload.files.exists()
     assert recovered(imports.KEPT_FOR) is None
     assert not ImportFile.objects.exists()
+
+
+def panel_rows(*rows):
+    header = ["applicant", "position", "interviewer", "written", "interview"]
+    return {"marks": [header, *(["E2", "P1", *row] for row in rows)]}
+
+
+def panel_of(round_):
+    marks = Mark.objects.filter(applicant=applicant(round_, "E2"), position__identifier="P1")
+    return {mark.interviewer: (mark.written, mark.interview) for mark in marks}
+
+
+@pytest.fixture
+def unmarked(hr):
+    return create_round("Unmarked", replace(paper_round(), marks=()), hr)
+
+
+def test_a_pair_keeps_one_written_mark_unless_they_really_differ(unmarked, hr):
+    def imported(*rows):
+        upload = preview(unmarked, panel_rows(*rows), hr)
+        save(upload)
+        return panel_of(unmarked), "different written marks" in str(upload.review["warnings"])
+
+    one = {"": (7, None), "Ann": (None, 5), "Bo": (None, 6)}
+    assert imported(("Ann", 7, 5), ("Bo", 7, 6)) == (one, False)
+    assert imported(("", 9, "")) == (one | {"": (9, None)}, False)
+    assert imported(("Ann", 7, 5), ("Bo", 8, 6)) == ({"Ann": (7, 5), "Bo": (8, 6)}, True)
+    assert imported(("Bo", 9, 6)) == ({"Ann": (7, 5), "Bo": (9, 6)}, True)
+    assert imported(("", 7, "")) == (one, False)
+
+
+def test_an_interviewer_with_an_account_is_stored_by_username(unmarked, hr):
+    for username, name in [("lijing", "李经理"), ("wang1", "王总"), ("wang2", "王总")]:
+        User.objects.create(username=username, name=name, is_interviewer=True)
+    User.objects.create(username="zhao", name="赵主任", is_hr=True)
+    tables = panel_rows(("李经理", "", 5), ("王总", "", 6), ("赵主任", "", 7))
+    save(preview(unmarked, tables, hr))
+    assert panel_of(unmarked).keys() == {"lijing", "王总", "赵主任"}
+
+    User.objects.filter(username="zhao").update(is_interviewer=True)
+    assert counts(preview(unmarked, tables, hr)) == {}
+
+
+def test_an_interview_mark_without_an_interviewer_beside_a_panel_is_mentioned(unmarked, hr):
+    def is_mentioned():
+        warnings = preview(unmarked, panel_rows(("", "", 9)), hr).review["warnings"]
+        return any("one more member" in warning and "E2 for P1" in warning for warning in warnings)
+
+    assert not is_mentioned()
+    interviewers = unmarked.positions.get(identifier="P1").interviewers
+    interviewers.add(User.objects.create(username="ann", is_interviewer=True))
+    assert is_mentioned()
+    interviewers.clear()
+    save(preview(unmarked, panel_rows(("Bo", "", 5)), hr))
+    assert is_mentioned()

@@ -2,10 +2,12 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from matching_engine import RoundData
 from recruitment.models import Round, User
 from recruitment.models.imports import Import
+from recruitment.services.round_store import create_round
 from recruitment.spreadsheets import limits
-from tests.spreadsheets.files import csv_files, paper_tables
+from tests.spreadsheets.files import csv_files, paper_tables, xlsx_file
 
 PASTED = "applicant\tposition\twritten\nA11\tP2\t6"
 
@@ -101,3 +103,28 @@ def test_a_bad_answer_stays_on_the_mapping_page(client_of, hr, paper):
     response = client.post(url, {"turn": 0, "rating_maximum": "0", "sheet0-header_row": "1"})
     assert "A maximum must be above 0." in response.text
     assert Import.objects.get().choices == {}
+
+
+def test_an_import_refused_for_want_of_positions_is_checked_again_once_they_are_there(
+    client_of, hr
+):
+    client, round_ = client_of(hr), create_round("Empty", RoundData(criteria=("Pay",)), hr)
+    refused = paste(client, round_, "applicant\tcurrent position\nA1\tP1\nA2\tP2")
+    assert refused.text.count("Import the positions first") == 1
+    key = paste(client, round_, "position\tquota\nP1\t1\nP2\t1").context["upload"].pk
+    client.post(reverse("save-import", args=[key]), {"turn": 0})
+    assert "Save the import" in client.get(refused.context["upload"].get_absolute_url()).text
+
+
+def test_the_preview_of_a_workbook_names_its_criteria_and_no_encoding(client_of, hr):
+    text = upload(client_of(hr), [xlsx_file(paper_tables())]).text
+    assert f"Criteria read from the files: {', '.join(paper_tables()['weights'][0][1:])}." in text
+    assert "Encoding" not in text
+
+
+def test_a_bad_maximum_stays_on_the_preview(client_of, hr, paper):
+    client = client_of(hr)
+    url = paste(client, paper, PASTED + "5").context["upload"].get_absolute_url()
+    assert "must be above 0" in client.post(url, {"turn": 0, "written_maximum": "0"}).text
+    response = client.post(url, {"turn": 0, "written_maximum": "100"}, follow=True)
+    assert "would change from 10 to 100" in response.text

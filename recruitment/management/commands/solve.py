@@ -83,7 +83,10 @@ class Command(BaseCommand):
             return Market.from_round(reading.data)
         except OSError as error:
             raise CommandError(f"Cannot read {error.filename}: {error.strerror}.") from error
-        except (FaultyRound, InvalidRound) as error:
+        except FaultyRound as error:
+            scales = "".join(f"{excess}\n" for excess in error.excesses if excess.scores > 1)
+            raise CommandError(f"{path} cannot be solved.\n{scales}{error}") from error
+        except InvalidRound as error:
             raise CommandError(f"{path} cannot be solved.\n{error}") from error
 
     def _report(self, progress: Progress) -> None:
