@@ -1,14 +1,16 @@
 """What stands between a round and a sound run."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from matching_engine.round_data import RoundData
 from matching_engine.scores import Ineligible, Scores
+from recruitment.wording import label
 
 
 class Kind(Enum):
@@ -24,7 +26,20 @@ class Kind(Enum):
         return self in (Kind.QUOTA_BELOW_INCUMBENTS, Kind.CURRENT_POSITION_NOT_RATED)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
+class _Labels:
+    data: RoundData = field(default_factory=RoundData)
+
+    @cached_property
+    def applicants(self) -> dict[str | None, str]:
+        return {applicant.id: label(applicant) for applicant in self.data.applicants}
+
+    @cached_property
+    def positions(self) -> dict[str | None, str]:
+        return {position.id: label(position) for position in self.data.positions}
+
+
+@dataclass(slots=True)
 class Finding:
     kind: Kind
     applicant: str | None = None
@@ -32,13 +47,14 @@ class Finding:
     quota: int = 0
     incumbents: int = 0
     refused: bool = False  # the current position was refused, rather than left unrated
+    labels: _Labels = field(default=_Labels(), compare=False, repr=False)
 
     @property
     def message(self) -> str:
         """Built on demand: a round may have a hundred thousand findings, and shows a few."""
         return self._template() % {
-            "applicant": self.applicant,
-            "position": self.position,
+            "applicant": self.labels.applicants.get(self.applicant, self.applicant),
+            "position": self.labels.positions.get(self.position, self.position),
             "quota": self.quota,
             "count": self.incumbents,
         }
@@ -73,12 +89,15 @@ class Finding:
 
 def findings(data: RoundData) -> list[Finding]:
     """Everything worth fixing before a run, in the order of Kind."""
-    scores = Scores(data)
-    return [
+    scores, labels = Scores(data), _Labels(data)
+    found = [
         *_quota_findings(data),
         *_incumbent_findings(data, scores),
         *_pair_findings(data, scores),
     ]
+    for finding in found:
+        finding.labels = labels
+    return found
 
 
 def _quota_findings(data: RoundData) -> list[Finding]:

@@ -1,11 +1,13 @@
-"""Numbers and lists as people read them."""
+"""Numbers, names and lists as people read them."""
 
+import math
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
 from django.utils.translation import pgettext
 
+from matching_engine import Applicant, Position
 from recruitment.spreadsheets.numbers import format_number
 
 
@@ -13,8 +15,19 @@ def score_text(value: Fraction | Decimal | float | None, places: int = 2) -> str
     """A score or total without trailing zeros: 25.3, 41, 3.33."""
     if value is None:
         return ""
-    rounded = round(Fraction(value), places)
-    return format_number(Decimal(rounded.numerator) / rounded.denominator)
+    steps = math.floor(abs(Fraction(value)) * 10**places + Fraction(1, 2))  # halves go up
+    return format_number(Decimal(steps if value >= 0 else -steps).scaleb(-places))
+
+
+def plain_text(value: object) -> str:
+    if isinstance(value, Decimal):
+        return format_number(value)
+    return "" if value is None else str(value)
+
+
+def label(subject: Applicant | Position) -> str:
+    """As every page names it: "Name (identifier)"."""
+    return f"{subject.name} ({subject.id})" if subject.name else subject.id
 
 
 def listed(items: Iterable[object]) -> str:

@@ -1,5 +1,6 @@
 """What an applicant fills in through their link."""
 
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -19,7 +20,7 @@ class CellsForm(forms.Form):
     def __init__(
         self, data: QueryDict | None, cells: Sequence[WeightCell | RatingCell], scale: Sequence[str]
     ) -> None:
-        super().__init__(data and data.copy())
+        super().__init__(None if data is None else data.copy())
         self.cells: Mapping[str, Cell] = {f"c{cell.criterion.pk}": cell for cell in cells}
         self.stored = {name: cell.stored() for name, cell in self.cells.items()}
         fits = scale and {*self.stored.values()} <= {*scale, "", REFUSED}
@@ -67,6 +68,8 @@ class WeightsForm(CellsForm):
             for name in self.cells:
                 if self.cleaned_data.get(name) == "":
                     self.add_error(name, _("Give this one a weight too: 0 if it does not matter."))
+        if all(re.fullmatch(r"[0.,%]+", self.cleaned_data.get(name, "")) for name in self.cells):
+            self.add_error(None, _("Give at least one criterion a weight above 0."))
         return self.cleaned_data
 
 

@@ -1,14 +1,18 @@
 """How every form looks, and fields that read what is typed the way files are read."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.http import QueryDict
+from django.utils.translation import gettext as _
 
 from recruitment.spreadsheets.identifiers import clean_identifier, clean_text
 from recruitment.spreadsheets.numbers import format_number, parse_number
+from recruitment.wording import listed, plain_text
 
 Parsed = TypeVar("Parsed")
 
@@ -16,6 +20,51 @@ Parsed = TypeVar("Parsed")
 class Renderer(TemplatesSetting):
     form_template_name = "forms/form.html"
     field_template_name = "forms/field.html"
+
+
+class EditForm(forms.Form):
+    """Edits something that a colleague may be editing too.
+
+    A field left untouched keeps the colleague's value. One that both changed is asked about.
+    """
+
+    seen = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, data: QueryDict | None, initial: Mapping[str, Any]) -> None:
+        super().__init__(None if data is None else data.copy(), initial=dict(initial))
+        names = [name for name in self.fields if name in initial]
+        stored = {name: _texts(self.fields[name].prepare_value(initial[name])) for name in names}
+        self.initial["seen"] = json.dumps(stored)
+        self.conflicts: list[str] = []
+        if isinstance(self.data, QueryDict):
+            self._merge(self.data, stored)
+
+    def _merge(self, data: QueryDict, stored: dict[str, list[str]]) -> None:
+        try:
+            seen = stored | json.loads(data.get("seen", ""))
+        except (ValueError, TypeError):
+            seen = stored
+        for name, now in stored.items():
+            typed = _texts(data.getlist(name))
+            if typed == seen[name]:
+                data.setlist(name, now)
+            elif now not in (seen[name], typed):
+                self.conflicts.append(name)
+        data["seen"] = self.initial["seen"]  # so that saving again means "use mine"
+
+    def clean(self) -> dict[str, Any]:
+        message = _("This was changed to “%(value)s” elsewhere. Save again to use yours.")
+        for name in self.conflicts:
+            theirs = self.initial[name]
+            shown = listed(theirs) if isinstance(theirs, list) else theirs
+            self.add_error(name, message % {"value": plain_text(shown)})
+        self.cleaned_data.pop("seen", None)
+        return self.cleaned_data
+
+
+def _texts(value: Any) -> list[str]:
+    values = value if isinstance(value, list) else [value]
+    return sorted(filter(None, map(plain_text, values)))
 
 
 class NumberField(forms.Field):

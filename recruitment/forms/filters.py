@@ -38,7 +38,7 @@ class FilterForm(forms.Form):
 
 
 class ApplicantFilterForm(FilterForm):
-    position = forms.ModelChoiceField(
+    applied_to = forms.ModelChoiceField(
         Position.objects.none(),
         label=_("Holds or applied to"),
         required=False,
@@ -57,12 +57,12 @@ class ApplicantFilterForm(FilterForm):
         super().__init__(query, views)
 
     def full_clean(self) -> None:
-        self.fields["position"].queryset = self.round.positions.all()  # type: ignore[attr-defined]
+        self.fields["applied_to"].queryset = self.round.positions.all()  # type: ignore[attr-defined]
         super().full_clean()
 
     def applicants(self) -> QuerySet[Applicant]:
         rows = self.narrow(self.round.applicants.all())
-        if position := self.cleaned_data.get("position"):
+        if position := self.cleaned_data.get("applied_to"):
             pairs = Pair.objects.filter(applicant=OuterRef("pk"), position=position)
             applied = Exists(pairs.filter(state__in=TO_BE_MARKED))
             rows = rows.filter(Q(applied) | Q(current_position=position))

@@ -5,11 +5,11 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from recruitment.forms.base import IdentifierField, LineField
-from recruitment.models import Position, Round, User
+from recruitment.forms.base import EditForm, IdentifierField, LineField
+from recruitment.models import Applicant, Position, Round, User
 
 
-class PositionForm(forms.Form):
+class PositionForm(EditForm):
     identifier = IdentifierField(
         label=_("Identifier"),
         max_length=100,
@@ -37,7 +37,7 @@ class PositionForm(forms.Form):
 
     def __init__(self, data: Any, position: Position | None) -> None:
         initial = forms.model_to_dict(position) if position else {}
-        super().__init__(data, initial=initial)
+        super().__init__(data, initial)
         assigned = [user.pk for user in initial.get("interviewers", [])]
         choices = User.objects.filter(Q(is_interviewer=True, is_active=True) | Q(pk__in=assigned))
         if choices:
@@ -46,7 +46,7 @@ class PositionForm(forms.Form):
             del self.fields["interviewers"]
 
 
-class ApplicantForm(forms.Form):
+class ApplicantForm(EditForm):
     identifier = IdentifierField(
         label=_("Identifier"),
         max_length=100,
@@ -62,6 +62,7 @@ class ApplicantForm(forms.Form):
         help_text=_("An incumbent is an employee who keeps this position if the move fails."),
     )
 
-    def __init__(self, data: Any, round_: Round, initial: dict[str, Any]) -> None:
-        super().__init__(data, initial=initial)
+    def __init__(self, data: Any, round_: Round, applicant: Applicant | None) -> None:
+        names = self.base_fields.keys() - {"seen"} if applicant else ()
+        super().__init__(data, {name: getattr(applicant, name) for name in names})
         self.fields["current_position"].queryset = round_.positions.all()  # type: ignore[attr-defined]

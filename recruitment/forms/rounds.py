@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -5,12 +6,14 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from recruitment.forms.base import LineField, NumberField
+from recruitment.forms.base import EditForm, LineField, NumberField
 from recruitment.models import Round
 from recruitment.samples import default_criteria
 from recruitment.services.rounds import check_criterion_name
 from recruitment.spreadsheets.limits import MAX_CRITERIA
 from recruitment.spreadsheets.numbers import parse_weight
+
+_SEPARATOR = re.compile(r"[\r\n、，；;]")
 
 
 class NewRoundForm(forms.Form):
@@ -33,7 +36,7 @@ class NewRoundForm(forms.Form):
     def clean_criteria(self) -> tuple[str, ...]:
         if self.cleaned_data.get("like"):
             return ()
-        names = tuple(filter(None, map(str.strip, self.cleaned_data["criteria"].splitlines())))
+        names = tuple(filter(None, map(str.strip, _SEPARATOR.split(self.cleaned_data["criteria"]))))
         if not 1 <= len(names) <= MAX_CRITERIA:
             message = _("Give between 1 and %(most)d criteria.")
             raise forms.ValidationError(message % {"most": MAX_CRITERIA})
@@ -48,16 +51,17 @@ def _above_zero(value: Decimal) -> None:
         raise forms.ValidationError(_("A maximum must be above 0."))
 
 
-class SettingsForm(forms.Form):
+class SettingsForm(EditForm):
     name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=200)
     written_weight = NumberField(label=_("Written weight"), parse=parse_weight)
     interview_weight = NumberField(label=_("Interview weight"), parse=parse_weight)
     rating_maximum = NumberField(label=_("Rating maximum"), validators=[_above_zero])
     written_maximum = NumberField(label=_("Written maximum"), validators=[_above_zero])
     interview_maximum = NumberField(label=_("Interview maximum"), validators=[_above_zero])
+    rescale = forms.BooleanField(label=_("Read the scores on the new scale"), required=False)
 
     def clean(self) -> dict[str, Any]:
-        values = self.cleaned_data
+        values = super().clean()
         if values.get("written_weight") == values.get("interview_weight") == 0:
             self.add_error("interview_weight", _("The two weights cannot both be 0."))
         return values

@@ -30,7 +30,8 @@ HAS_VERDICT = Q(interview__isnull=False) | Q(rejected=True) | Q(abstained=True)
 
 class Column(NamedTuple):
     written: bool
-    interviewer: str
+    interviewer: str  # as the marks record it
+    shown: str = ""  # as the page names them
 
     @property
     def key(self) -> str:
@@ -46,7 +47,7 @@ class Column(NamedTuple):
 
     def box(self, applicant: Applicant, panel: dict[str, Mark]) -> Box:
         text = (written_text if self.written else interview_text)(panel.get(self.interviewer))
-        label = ", ".join(filter(None, [str(applicant), self.heading, self.interviewer]))
+        label = ", ".join(filter(None, [str(applicant), self.heading, self.shown]))
         return Box(f"{applicant.pk}:{self.key}", text, label)
 
 
@@ -69,6 +70,12 @@ def panels_of(marks: QuerySet[Mark]) -> dict[int, dict[str, Mark]]:
     return panels
 
 
+def _shown_names(interviewers: Collection[str]) -> dict[str, str]:
+    """An account is recorded by its username, and shown by its name."""
+    named = User.objects.filter(username__in=interviewers).exclude(name="")
+    return {name: name for name in interviewers} | dict(named.values_list("username", "name"))
+
+
 class MarksGrid:
     """HR's view: every interviewer's column, the mean and the satisfaction."""
 
@@ -85,9 +92,10 @@ class MarksGrid:
             interview.add(new_interviewer)
         if round_.written_weight and not written:
             written.add("")
+        shown = _shown_names(written | interview | {""})
         self.columns = [
-            *(Column(True, name) for name in sorted(written)),
-            *(Column(False, name) for name in sorted(interview or {""})),
+            *(Column(True, name, shown[name]) for name in sorted(written)),
+            *(Column(False, name, shown[name]) for name in sorted(interview or {""})),
         ]
         self.has_panel = len(interview) > 1
 
@@ -159,14 +167,19 @@ class InterviewGrid:
 
     def rows(self, applicants: Sequence[Applicant]) -> list[Row]:
         panels = panels_of(self.position.marks.filter(applicant__in=applicants))
-        return [self._row(applicant, panels[applicant.pk]) for applicant in applicants]
+        colleagues = {name for panel in panels.values() for name in panel} - {
+            "",
+            self.column.interviewer,
+        }
+        shown = _shown_names(colleagues) | {"": _("HR")}
+        return [self._row(applicant, panels[applicant.pk], shown) for applicant in applicants]
 
-    def _row(self, applicant: Applicant, panel: dict[str, Mark]) -> Row:
+    def _row(self, applicant: Applicant, panel: dict[str, Mark], shown: dict[str, str]) -> Row:
         own, box = panel.get(self.column.interviewer), self.column.box(applicant, panel)
         readouts = [Readout(_("Not yet marked"), "warn"), Readout()]
         if own and box.text:
             others = (m for m in panel.values() if m is not own and interview_text(m))
-            colleagues = " · ".join(f"{m.interviewer or _('HR')}: {_verdict(m)}" for m in others)
+            colleagues = " · ".join(f"{shown[m.interviewer]}: {_verdict(m)}" for m in others)
             state = _("Marked") if own.interview is not None else _verdict(own)
             tone = "good" if own.interview is not None else "plain"
             readouts = [Readout(state, tone), Readout(colleagues)]

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from matching_engine.scores import Scores
 from recruitment.grids.layout import Box, Readout, Row, row_keys, state_readout
 from recruitment.models import Applicant, Position, Round
-from recruitment.services.cells import Cell, RatingCell, WeightCell, number_text, rating_text
+from recruitment.services.cells import Cell, RatingCell, WeightCell, rating_text
 from recruitment.services.round_loading import load_round
-from recruitment.wording import score_text
+from recruitment.wording import plain_text, score_text
 
 WEIGHTS_ROW = 0  # no position has this key
 
@@ -67,7 +67,7 @@ class RatingsGrid:
         weights = dict(self.applicant.weights.values_list("criterion", "value"))
         heading, total = _("Weights"), sum(weights.values())
         boxes = [
-            Box(f"{WEIGHTS_ROW}:{c.pk}", number_text(weights.get(c.pk)), f"{heading}, {c}")
+            Box(f"{WEIGHTS_ROW}:{c.pk}", plain_text(weights.get(c.pk)), f"{heading}, {c}")
             for c in self.criteria
         ]
         shares = _("All count equally")

@@ -1,9 +1,7 @@
 """Writing to the audit trail."""
 
-from decimal import Decimal
-
 from recruitment.models import Action, Applicant, AuditEntry, Position, Round, User
-from recruitment.spreadsheets.numbers import format_number
+from recruitment.wording import plain_text
 
 
 def record(
@@ -26,12 +24,6 @@ def record(
         applicant=applicant.identifier if applicant else "",
         position=position.identifier if position else "",
         detail=detail,
-        before=_text(before),
-        after=_text(after),
+        before=plain_text(before),
+        after=plain_text(after),
     )
-
-
-def _text(value: object) -> str:
-    if isinstance(value, Decimal):
-        return format_number(value)
-    return "" if value is None else str(value)

@@ -10,31 +10,26 @@ from django.utils.translation import gettext as _
 from recruitment.models import Action, Applicant, Criterion, Mark, Position, Rating, Round, Weight
 from recruitment.spreadsheets.numbers import format_number, parse_score, parse_weight
 from recruitment.spreadsheets.vocabulary import ABSTENTION_WORDS, REFUSAL_WORDS, word_key
+from recruitment.wording import plain_text
 
 REFUSED = "X"  # in a rating: would not accept; in an interview mark: rejected
 ABSTAINED = "A"
 
 
-def number_text(value: Decimal | None) -> str:
-    return "" if value is None else format_number(value)
-
-
 def rating_text(rating: Rating | None) -> str:
     if rating is None:
         return ""
-    return REFUSED if rating.refused else number_text(rating.value)
+    return REFUSED if rating.refused else plain_text(rating.value)
 
 
 def written_text(mark: Mark | None) -> str:
-    return "" if mark is None else number_text(mark.written)
+    return "" if mark is None else plain_text(mark.written)
 
 
 def interview_text(mark: Mark | None) -> str:
     if mark is None:
         return ""
-    return (
-        REFUSED if mark.rejected else ABSTAINED if mark.abstained else number_text(mark.interview)
-    )
+    return REFUSED if mark.rejected else ABSTAINED if mark.abstained else plain_text(mark.interview)
 
 
 @dataclass(frozen=True)
@@ -64,7 +59,7 @@ class WeightCell(Cell):
 
     def stored(self) -> str:
         weight = Weight.objects.filter(**self._key()).first()
-        return number_text(weight.value if weight else None)
+        return plain_text(weight.value if weight else None)
 
     def clean(self, typed: str, round_: Round) -> str:
         return format_number(parse_weight(typed)) if typed.strip() else ""

@@ -24,6 +24,12 @@ def holding(round_: Round) -> Iterator[None]:
         yield
 
 
+def lock_notice(round_: Round) -> str | None:
+    if not round_.locked:
+        return None
+    return _("This round is signed off and locked. A recruiter can reopen it for changes.")
+
+
 @dataclass
 class Edit:
     """What an edit has done, said by the code that does it."""
@@ -53,10 +59,8 @@ class Edit:
 def editing(round_: Round) -> Iterator[Edit]:
     """Hold an open round, and afterwards bring its revision and its pairs up to date."""
     with holding(round_):
-        if round_.locked:
-            raise Refusal(
-                _("This round is signed off and locked. A recruiter can reopen it for changes.")
-            )
+        if notice := lock_notice(round_):
+            raise Refusal(notice)
         edit = Edit()
         yield edit
         if edit.changed:

@@ -1,6 +1,6 @@
 """Adding, changing and deleting a round's positions and applicants."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 from django.db.models import QuerySet
@@ -42,19 +42,36 @@ def save_position(
             position.interviewers.set(panel)
             names = (", ".join(user.username for user in users) for users in (earlier, panel))
             changes.append(("interviewers", next(names), next(names)))
+            for account in panel:
+                if _adopt_marks(position, account, panel):
+                    changes.append(("interviewers", account.name, account.username))
         _record_changes(Action.POSITION_CHANGED, changes, actor, round_, position=position)
     return position
 
 
+def _adopt_marks(position: Position, account: User, panel: Sequence[User]) -> int:
+    """Marks that a file gave under this person's name are theirs, and must not count twice."""
+    name = account.name
+    if not name or sum(name in (other.name, other.username) for other in panel) > 1:
+        return 0
+    own = position.marks.filter(interviewer=account.username)
+    by_name = position.marks.filter(interviewer=name).exclude(applicant__in=own.values("applicant"))
+    return by_name.update(interviewer=account.username)
+
+
+def why_position_stays(position: Position) -> str | None:
+    if not position.incumbents.exists():
+        return None
+    return _(
+        "Some applicants hold this position now. Change their current position, or "
+        "delete them, first."
+    )
+
+
 def delete_position(round_: Round, position: Position, actor: User) -> None:
     with editing(round_) as edit:
-        if position.incumbents.exists():
-            raise Refusal(
-                _(
-                    "Some applicants hold this position now. Change their current position, or "
-                    "delete them, first."
-                )
-            )
+        if obstacle := why_position_stays(position):
+            raise Refusal(obstacle)
         record(Action.POSITION_DELETED, actor, round_, position=position)
         position.delete()
         edit.changed_input()

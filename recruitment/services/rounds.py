@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -12,7 +13,7 @@ from matching_engine import RoundData
 from recruitment.models import Action, Criterion, Mark, Rating, Round, Run, User
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
-from recruitment.services.editing import editing, holding
+from recruitment.services.editing import editing, holding, lock_notice
 from recruitment.services.round_loading import load_round
 from recruitment.services.round_store import create_round
 from recruitment.spreadsheets.identifiers import clean_text
@@ -30,13 +31,20 @@ def start_round(name: str, criteria: tuple[str, ...], actor: User, like: Round |
     return create_round(name, replace(data, applicants=()), actor)
 
 
-def change_settings(round_: Round, values: Mapping[str, Any], actor: User) -> None:
+def change_settings(
+    round_: Round, values: Mapping[str, Any], actor: User, *, rescale: bool = False
+) -> None:
+    """`rescale` is consent to read the scores already entered against another maximum."""
     with editing(round_) as edit:
         marks = Mark.objects.filter(position__round=round_)
-        _check_maximum(values, "written_maximum", marks, "written")
-        _check_maximum(values, "interview_maximum", marks, "interview")
         ratings = Rating.objects.filter(position__round=round_)
-        _check_maximum(values, "rating_maximum", ratings, "value")
+        for field, scores, column in [
+            ("rating_maximum", ratings, "value"),
+            ("written_maximum", marks, "written"),
+            ("interview_maximum", marks, "interview"),
+        ]:
+            if values[field] != getattr(round_, field):
+                _check_maximum(field, values[field], scores, column, rescale=rescale)
         for field, after in values.items():
             before = getattr(round_, field)
             if after != before:
@@ -50,12 +58,21 @@ def change_settings(round_: Round, values: Mapping[str, Any], actor: User) -> No
 
 
 def _check_maximum(
-    values: Mapping[str, Any], field: str, scores: QuerySet[Any], column: str
+    field: str, maximum: Decimal, scores: QuerySet[Any], column: str, *, rescale: bool
 ) -> None:
     highest = scores.aggregate(highest=Max(column))["highest"]
-    if highest is not None and highest > values[field]:
+    if highest is None:
+        return
+    numbers = {"score": format_number(highest), "maximum": format_number(maximum)}
+    if highest > maximum:
         message = _("A score of %(score)s is already entered, so the maximum cannot be lower.")
-        raise Refusal(message % {"score": format_number(highest)}, field)
+        raise Refusal(message % numbers, field)
+    if not rescale:
+        message = _(
+            "Scores already entered are not converted: the highest, %(score)s, would count as "
+            "%(score)s out of %(maximum)s. Tick the box if that is what you mean."
+        )
+        raise Refusal(message % numbers, "rescale")
 
 
 def check_criterion_name(name: str, others: Sequence[str]) -> str | None:
@@ -108,8 +125,8 @@ def delete_criterion(round_: Round, criterion: Criterion, actor: User) -> None:
 
 def delete_round(round_: Round, actor: User) -> None:
     with holding(round_):
-        if round_.locked:
-            raise Refusal(_("This round is signed off. Reopen it before deleting it."))
+        if notice := lock_notice(round_):
+            raise Refusal(notice)
         if round_.runs.filter(status__in=Run.ACTIVE).exists():
             raise Refusal(_("A run of this round is under way. Cancel it first."))
         record(Action.ROUND_DELETED, actor, before=round_.name)

@@ -69,7 +69,7 @@ def _conflict_message(cell: Cell, stored: str) -> str:
     ).first()
     who = _("Somebody")
     if latest and latest.after == stored:
-        who = latest.actor or _("The applicant")
+        who = User.objects.shown(latest.actor) or _("The applicant")
     if stored:
         return _("%(who)s has changed this to %(value)s.") % {"who": who, "value": stored}
     return _("%(who)s has emptied this cell.") % {"who": who}

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.conf import settings
 from django.template import Context
 
 from recruitment.models import User
@@ -17,6 +18,12 @@ register.filter("listed", listed)
 @register.filter
 def staff_name(username: str) -> str:
     return User.objects.shown(username)
+
+
+@register.simple_tag
+def command() -> str:
+    """What an admin types on this server."""
+    return ".venv/bin/python manage.py" if settings.IS_CHECKOUT else "rightseat"
 
 
 @register.inclusion_tag("parts/round_nav.html", takes_context=True)

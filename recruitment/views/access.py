@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import render
 
 from recruitment.models import Role, User
 
@@ -24,7 +24,7 @@ def for_roles(*roles: Role, to_change: Role | None = None) -> Callable[[View], V
         def guarded(request: SignedInRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
             changing = request.method not in {"GET", "HEAD"}
             if not request.user.acts_as(*([to_change] if changing and to_change else roles)):
-                raise PermissionDenied
+                return render(request, "403.html", status=403)
             return view(request, *args, **kwargs)
 
         return cast(View, guarded)

@@ -12,7 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from matching_engine.scores import Scores
+from matching_engine.scores import FULL_SCORE, Scores
 from recruitment.forms.answers import CellsForm, RatingForm, WeightsForm
 from recruitment.forms.filters import FilterForm
 from recruitment.models import Applicant, Pair
@@ -70,14 +70,14 @@ def _rated_positions(applicant: Applicant) -> list[dict[str, Any]]:
     """Only the applicant's side of each pair: its whole state would give away a rejection."""
     round_ = applicant.round
     scores = Scores(load_round(round_, round_.applicants.filter(pk=applicant.pk)))
-    rows = []
+    own_scale, rows = Fraction(round_.rating_maximum) / FULL_SCORE, []
     for pair in applicant.pairs.select_related("position").order_by("position"):
         alpha = scores.alpha(applicant.identifier, pair.position.identifier)
         rows.append(
             {
                 "position": pair.position,
                 "is_current": pair.position_id == applicant.current_position_id,
-                "satisfaction": alpha if isinstance(alpha, Fraction) else None,
+                "satisfaction": alpha * own_scale if isinstance(alpha, Fraction) else None,
                 "unfinished": pair.state == Pair.State.NOT_RATED,
                 "refused": pair.state == Pair.State.REFUSED,
                 "below_current": pair.state == Pair.State.BELOW_CURRENT,
@@ -101,7 +101,7 @@ def answer_position(request: HttpRequest, link: Link, key: int) -> HttpResponse:
     context = {
         "link": link,
         "form": form,
-        "title": position.name or position.identifier,
+        "title": str(position),
         "position": position,
         "is_current": position.pk == applicant.current_position_id,
         "is_rated": any(form.stored.values()),

@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.forms import model_to_dict
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -10,11 +9,14 @@ from django.utils.translation import gettext as _
 from recruitment.forms.filters import ApplicantFilterForm
 from recruitment.forms.roster import ApplicantForm
 from recruitment.models import Role, Round
+from recruitment.models.offers import OfferAnswer
+from recruitment.offers import Answer
 from recruitment.services import roster
+from recruitment.services.editing import lock_notice
 from recruitment.services.progress import marks_incomplete, ratings_incomplete, with_rating_counts
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.navigation import STAFF
-from recruitment.views.pages import confirm_deletion, page_of, posted, submit
+from recruitment.views.pages import announce_saved, confirm_deletion, page_of, posted, submit
 
 
 @for_roles(*STAFF)
@@ -36,11 +38,11 @@ def applicant_list(request: SignedInRequest, round_key: int) -> HttpResponse:
 def edit_applicant(request: SignedInRequest, round_key: int, key: int = 0) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)
     applicant = get_object_or_404(round_.applicants, pk=key) if key else None
-    form = ApplicantForm(posted(request), round_, model_to_dict(applicant) if applicant else {})
+    form = ApplicantForm(posted(request), round_, applicant)
 
     def save(values: dict[str, Any]) -> HttpResponse:
         saved = roster.save_applicant(round_, applicant, values, request.user)
-        messages.success(request, _("%(name)s was saved.") % {"name": saved})
+        announce_saved(request, saved, round_.applicants.all())
         home = saved.current_position
         if home and home.incumbents.count() > home.quota:
             warning = _("%(position)s now has more incumbents than its quota. Raise the quota.")
@@ -52,6 +54,7 @@ def edit_applicant(request: SignedInRequest, round_key: int, key: int = 0) -> Ht
         "section": "applicants",
         "title": str(applicant or _("Add an applicant")),
         "form": form,
+        "locked": lock_notice(round_),
         "applicant": applicant,
         "offer_another": applicant is None,
         "back": reverse("applicants", args=[round_key]),
@@ -64,6 +67,7 @@ def edit_applicant(request: SignedInRequest, round_key: int, key: int = 0) -> Ht
 def delete_applicant(request: SignedInRequest, round_key: int, key: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)
     applicant = get_object_or_404(round_.applicants, pk=key)
+    accepted = OfferAnswer.objects.filter(applicant_key=key, answer=Answer.ACCEPTED)
     return confirm_deletion(
         request,
         applicant,
@@ -72,6 +76,7 @@ def delete_applicant(request: SignedInRequest, round_key: int, key: int) -> Http
             (_("Ratings"), applicant.ratings.values("position").distinct().count()),
             (_("Marks"), applicant.marks.count()),
         ],
+        warning=accepted.exists() and _("They accepted an offer under an earlier sign-off."),
         delete=lambda: roster.delete_applicant(round_, applicant, request.user),
         back=reverse("applicants", args=[round_key]),
         round=round_,

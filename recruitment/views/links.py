@@ -106,7 +106,7 @@ def link_page(request: SignedInRequest, round_key: int, key: int) -> HttpRespons
         match request.POST.get("action"):
             case "renew":
                 links.renew_link(applicant, request.user)
-                messages.success(request, _("Here is the new link. Any earlier one is dead."))
+                messages.success(request, _("Here is the link. No other works for this applicant."))
             case "revoke":
                 links.revoke_link(applicant, request.user)
             case "email":

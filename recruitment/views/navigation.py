@@ -27,10 +27,10 @@ STEPS = (
     Section("export", _("Export"), (Role.ADMIN,)),
 )
 _OVERVIEW = (Section("round", _("Overview"), STAFF),)
+_OFFERS = Section("offers", _("Offers"), (Role.RECRUITER,))
 _TOOLS = (
     Section("import", _("Import files"), (Role.HR,)),
     Section("links", _("Applicants’ links"), (Role.HR,)),
-    Section("offers", _("Offers"), (Role.RECRUITER,)),
     Section("settings", _("Settings"), (Role.HR,)),
     Section("people", _("Personal data"), (Role.ADMIN,)),
     Section("round-audit", _("Audit trail"), (Role.ADMIN,)),
@@ -44,6 +44,6 @@ def section_url(section: Section, round_: Round, user: User) -> str | None:
 def round_links(round_: Round, user: User) -> list[list[tuple[Section, str]]]:
     groups = (
         [(section, url) for section in group if (url := section_url(section, round_, user))]
-        for group in (_OVERVIEW, STEPS, _TOOLS)
+        for group in (_OVERVIEW, (*STEPS[:-1], _OFFERS, STEPS[-1]), _TOOLS)
     )
     return [group for group in groups if group]

@@ -14,11 +14,14 @@ from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
+from recruitment.models.rounds import Identified
 from recruitment.refusal import Refusal
+from recruitment.services.editing import lock_notice
 
 PAGE_SIZE = 50
 
 Row = TypeVar("Row", bound=Model)
+Listed = TypeVar("Listed")
 Saved = TypeVar("Saved")
 
 
@@ -37,6 +40,13 @@ def submit(form: BaseForm, save: Callable[[dict[str, Any]], Saved]) -> Saved | N
         return None
 
 
+def announce_saved(request: HttpRequest, saved: Identified, peers: QuerySet[Any]) -> None:
+    messages.success(request, _("%(name)s was saved.") % {"name": saved})
+    if twin := peers.filter(identifier__iexact=saved.identifier).exclude(pk=saved.pk).first():
+        warning = _("There is also %(name)s. If the two are the same, delete one of them.")
+        messages.warning(request, warning % {"name": twin})
+
+
 def confirm_deletion(
     request: HttpRequest,
     subject: object,
@@ -45,11 +55,12 @@ def confirm_deletion(
     delete: Callable[[], None],
     back: str,
     onward: str | None = None,
+    obstacle: str | None = None,
     **context: Any,
 ) -> HttpResponse:
-    """Say what goes with the subject, and delete it on POST."""
-    name, refused = str(subject), None
-    if request.method == "POST":
+    """Say what goes with the subject, or what stands in the way, and delete it on POST."""
+    name, refused = str(subject), obstacle or lock_notice(context["round"])
+    if request.method == "POST" and not refused:
         try:
             delete()
         except Refusal as refusal:
@@ -66,8 +77,10 @@ def confirm_deletion(
     return render(request, "confirm_deletion.html", context)
 
 
-def page_of(request: HttpRequest, rows: QuerySet[Row, Any]) -> "Page[Row]":
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+def page_of(
+    request: HttpRequest, rows: QuerySet[Any, Listed] | Sequence[Listed], size: int = PAGE_SIZE
+) -> "Page[Listed]":
+    return Paginator(rows, size).get_page(request.GET.get("page"))
 
 
 def neighbours(rows: QuerySet[Row], key: int) -> dict[str, Row | None]:

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.contrib import messages
 from django.db.models import F, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,10 +10,11 @@ from recruitment.forms.filters import FilterForm
 from recruitment.forms.roster import PositionForm
 from recruitment.models import Role, Round
 from recruitment.services import roster
+from recruitment.services.editing import lock_notice
 from recruitment.services.progress import with_pair_counts
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.navigation import STAFF
-from recruitment.views.pages import confirm_deletion, page_of, posted, submit
+from recruitment.views.pages import announce_saved, confirm_deletion, page_of, posted, submit
 
 
 @for_roles(*STAFF)
@@ -45,7 +45,7 @@ def edit_position(request: SignedInRequest, round_key: int, key: int = 0) -> Htt
 
     def save(values: dict[str, Any]) -> HttpResponse:
         saved = roster.save_position(round_, position, values, request.user)
-        messages.success(request, _("%(name)s was saved.") % {"name": saved})
+        announce_saved(request, saved, round_.positions.all())
         return redirect("add-position" if "another" in request.POST else "positions", round_key)
 
     context = {
@@ -53,6 +53,7 @@ def edit_position(request: SignedInRequest, round_key: int, key: int = 0) -> Htt
         "section": "positions",
         "title": str(position or _("Add a position")),
         "form": form,
+        "locked": lock_notice(round_),
         "incumbents": position.incumbents.count() if position else 0,
         "offer_another": position is None,
         "back": reverse("positions", args=[round_key]),
@@ -72,6 +73,8 @@ def delete_position(request: SignedInRequest, round_key: int, key: int) -> HttpR
             (_("Ratings"), position.ratings.values("applicant").distinct().count()),
             (_("Marks"), position.marks.count()),
         ],
+        obstacle=roster.why_position_stays(position),
+        obstacle_url=f"{reverse('applicants', args=[round_key])}?show=incumbents&applied_to={key}",
         delete=lambda: roster.delete_position(round_, position, request.user),
         back=reverse("positions", args=[round_key]),
         round=round_,

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from recruitment.forms.rounds import CriterionForm, SettingsForm
 from recruitment.models import Role, Round
 from recruitment.services import rounds
+from recruitment.services.editing import lock_notice
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import confirm_deletion, posted, submit
 
@@ -22,11 +23,18 @@ def settings(request: SignedInRequest, round_key: int) -> HttpResponse:
     form = SettingsForm(posted(request), initial={"name": round_.name, **asdict(round_.settings)})
 
     def save(values: dict[str, Any]) -> HttpResponse:
-        rounds.change_settings(round_, values, request.user)
+        rescale = values.pop("rescale")
+        rounds.change_settings(round_, values, request.user, rescale=rescale)
         messages.success(request, _("The settings were saved."))
         return redirect("settings", round_key)
 
-    context = {"round": round_, "section": "settings", "title": _("Settings"), "form": form}
+    context = {
+        "round": round_,
+        "section": "settings",
+        "title": _("Settings"),
+        "form": form,
+        "locked": lock_notice(round_),
+    }
     return submit(form, save) or render(request, "rounds/settings.html", context)
 
 
@@ -49,6 +57,7 @@ def edit_criterion(request: SignedInRequest, round_key: int, key: int = 0) -> Ht
         if criterion
         else _("Ratings already entered will need this criterion too, unless its weight is 0."),
         "form": form,
+        "locked": lock_notice(round_),
         "back": reverse("settings", args=[round_key]),
     }
     return submit(form, save) or render(request, "form_page.html", context)

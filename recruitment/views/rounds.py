@@ -95,6 +95,7 @@ def delete_round(request: SignedInRequest, round_key: int) -> HttpResponse:
         delete=lambda: rounds.delete_round(round_, request.user),
         back=reverse("settings", args=[round_key]),
         onward=reverse("rounds"),
+        weighty=True,
         round=round_,
         section="settings",
     )

@@ -89,7 +89,11 @@ def _decision(round_: Round) -> list[Standing]:
         Standing(
             choice is not None,
             _("Option %(option)d of run %(run)d, signed off by %(who)s")
-            % {"option": choice.option_number, "run": choice.run.number, "who": choice.chosen_by}
+            % {
+                "option": choice.option_number,
+                "run": choice.run.number,
+                "who": User.objects.shown(choice.chosen_by),
+            }
             if choice
             else _("Nothing signed off yet"),
             _("A recruiter compares the options and signs one off."),

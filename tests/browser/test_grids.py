@@ -114,7 +114,7 @@ def test_an_interviewer_sees_only_their_position_and_colleagues_only_afterwards(
     page.get_by_role("link", name="P2").click()
     expect(page.get_by_role("rowheader")).to_have_text(["A11", "A12", "E1", "E2", "E3"])
     expect(page.get_by_role("table")).not_to_contain_text("HR:")
-    type_cells(page, {"E1, Interview, interviewer": "4", "E3, Interview, interviewer": "a"})
+    type_cells(page, {"E1, Interview": "4", "E3, Interview": "a"})
     expect(row(page, "E1")).to_contain_text("HR: 9")
     expect(row(page, "A11")).not_to_contain_text("HR:")
     check_page(page, "interview-grid")

@@ -90,3 +90,9 @@ def test_the_sheet_has_a_working_link_for_all_but_the_revoked(paper, link, clien
     assert (rows[3][1].value, rows[3][1].data_type) == ("=1+1", "s")
     assert "Hello E3." in client.get(rows[4][3].value).text
     assert AuditEntry.objects.filter(action=Action.LINKS_DOWNLOADED).exists()
+
+
+def test_weights_cannot_all_be_zero(paper, link, client):
+    zeros = {f"c{criterion.pk}": "0" for criterion in paper.criteria.all()}
+    assert "above 0" in client.post(reverse("answer-weights", args=[link.token]), zeros).text
+    assert link.applicant.weights.filter(value=0).count() == 0

@@ -6,7 +6,7 @@ from django.urls import reverse
 from matching_engine.generator import generate_round
 from recruitment.models import Round
 from recruitment.services.round_store import create_round
-from tests.support.grids import mark_key, marks_url, rating_key, ratings_url, save
+from tests.support.grids import mark_key, marks_url, rating_key, ratings_url, rows_of, save
 from tests.support.rounds import applicant, position
 
 
@@ -101,8 +101,8 @@ def test_search_and_filters(paper, client):
     assert listed(client, "ratings", paper, show="incomplete") == ["E2"]
     assert listed(client, "marks", paper, show="incomplete") == ["P3"]
     p3 = position(paper, "P3").pk
-    assert listed(client, "applicants", paper, show="external", position=p3) == ["E1", "E3"]
-    assert len(listed(client, "applicants", paper, show="?", position="x", page="y")) == 6
+    assert listed(client, "applicants", paper, show="external", applied_to=p3) == ["E1", "E3"]
+    assert len(listed(client, "applicants", paper, show="?", applied_to="x", page="y")) == 6
 
 
 def test_pages_make_as_many_queries_for_a_large_round_as_for_a_small_one(hr, client):
@@ -119,3 +119,48 @@ def test_pages_make_as_many_queries_for_a_large_round_as_for_a_small_one(hr, cli
     small, large = (create_round("R", generate_round(n, n // 5), hr) for n in (20, 300))
     assert all(a <= b + 1 for a, b in zip(query_counts(large), query_counts(small), strict=True))
     assert listed(client, "applicants", large, page=2) == [f"A{n}" for n in range(51, 101)]
+
+
+def test_two_tabs_merge_their_changes_and_ask_where_they_clash(paper, client):
+    edit = url("edit-position", paper, position(paper, "P3"))
+    opened = {
+        "identifier": "P3",
+        "quota": 2,
+        "seen": client.get(edit).context["form"]["seen"].value(),
+    }
+    client.post(edit, opened | {"quota": 3})
+    client.post(edit, opened | {"department": "Sales"})
+    assert (position(paper, "P3").quota, position(paper, "P3").department) == (3, "Sales")
+
+    clash = client.post(edit, opened | {"quota": 4})
+    assert "changed to “3” elsewhere" in clash.text
+    assert position(paper, "P3").quota == 3
+    client.post(edit, clash.context["form"].data.dict())
+    assert (position(paper, "P3").quota, position(paper, "P3").department) == (4, "Sales")
+
+
+def test_a_stale_tab_does_not_undo_a_new_current_position(paper, client):
+    edit = url("edit-applicant", paper, applicant(paper, "E1"))
+    opened = {"identifier": "E1", "seen": client.get(edit).context["form"]["seen"].value()}
+    client.post(edit, opened | {"current_position": position(paper, "P3").pk})
+    client.post(edit, opened | {"name": "Renamed"})
+    saved = applicant(paper, "E1")
+    assert (saved.name, saved.current_position.identifier) == ("Renamed", "P3")
+
+
+def test_an_identifier_that_differs_only_in_case_gets_a_warning(paper, client):
+    response = client.post(url("add-applicant", paper), {"identifier": "e1"}, follow=True)
+    assert "There is also E1." in response.text
+
+
+def test_an_assigned_account_takes_over_the_marks_given_under_its_name(paper, client, interviewer):
+    interviewer.name = "Li Wei"
+    interviewer.save()
+    save(client, marks_url(paper, "P3"), {mark_key(paper, "E1", "iLi Wei"): ["6", ""]})
+    values = {"identifier": "P3", "quota": 2, "interviewers": [interviewer.pk]}
+    client.post(url("edit-position", paper, position(paper, "P3")), values)
+    grid = client.get(marks_url(paper, "P3"))
+    assert [(c.interviewer, c.shown) for c in grid.context["grid"].columns[2:]] == [
+        ("interviewer", "Li Wei")
+    ]
+    assert rows_of(grid)["E1"][:4] == ["9", "8", "6", "7"]

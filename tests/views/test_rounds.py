@@ -34,7 +34,7 @@ def test_unusable_criteria_are_refused(client, criteria, error):
 
 
 def test_a_copy_takes_positions_criteria_and_settings_but_no_people(paper, client):
-    change_settings(client, paper, written_maximum="100")
+    change_settings(client, paper, written_maximum="100", rescale="on")
     paper.refresh_from_db()
     client.post(reverse("new-round"), {"name": "Autumn", "like": paper.pk})
     copy = load_round(Round.objects.get(name="Autumn"))
@@ -69,6 +69,7 @@ def test_the_overview_says_what_to_do_next(paper, client, recruiter):
     [
         ({"written_weight": "0", "interview_weight": "0"}, "cannot both be 0"),
         ({"rating_maximum": "5"}, "A score of 9 is already entered"),
+        ({"interview_maximum": "100"}, "would count as 10 out of 100"),
         ({"written_maximum": "0"}, "must be above 0"),
         ({"interview_weight": "much"}, "not a number"),
     ],
@@ -120,5 +121,5 @@ def test_deleting_a_round_asks_first_and_says_what_goes(paper, client, recruiter
 
 def test_a_signed_off_round_is_not_deleted(paper, client):
     Round.objects.update(locked=True)
-    assert "Reopen it" in client.post(reverse("delete-round", args=[paper.pk])).text
+    assert "signed off and locked" in client.post(reverse("delete-round", args=[paper.pk])).text
     assert Round.objects.exists()
