@@ -68,8 +68,7 @@ class RunOutcomes:
         column = {position: index for index, position in enumerate(self.positions)}
         favourites: list[tuple[int, int]] = []
         for row, wishes in enumerate(self.wishes.values()):
-            best = max(wishes.values(), default=None)
-            favourites += [(row, column[at]) for at, alpha in wishes.items() if alpha == best]
+            favourites += [(row, column[at]) for at in _favourites(wishes)]
         rows, columns = np.array(favourites, np.intp).reshape(-1, 2).T
         incumbents = sum(a.current_position is not None for a in self.applicants.values())
         seats = sum(position.quota for position in self.positions.values())
@@ -126,6 +125,20 @@ class OptionOutcome:
     def explainer(self) -> Explainer:
         snapshot = self.run.snapshot
         return Explainer(snapshot.data, snapshot.scores, snapshot.constraints, self.placement)
+
+
+def _favourites(wishes: dict[str, Fraction]) -> list[str]:
+    """The positions rated highest, compared in integers because fractions compare slowly."""
+    found: list[str] = []
+    top, bottom = -1, 1
+    for at, alpha in wishes.items():
+        numerator, denominator = alpha.as_integer_ratio()
+        lead = numerator * bottom - top * denominator
+        if lead > 0:
+            found, top, bottom = [at], numerator, denominator
+        elif lead == 0:
+            found.append(at)
+    return found
 
 
 def outcomes_of(snapshot: Snapshot, result: Result) -> RunOutcomes:
