@@ -6,7 +6,7 @@ from importlib import import_module
 
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
-from django.db import OperationalError
+from django.db import NotSupportedError, OperationalError
 
 from recruitment import VERSION
 
@@ -42,7 +42,7 @@ def _execute(settings_module: str) -> None:
         sys.exit(str(error))
     try:
         execute_from_command_line(sys.argv)
-    except OperationalError as error:
+    except (OperationalError, NotSupportedError) as error:  # the latter, if it is too old
         if "--traceback" in sys.argv:
             raise
         setting = "DATABASE_URL" if os.environ.get("DATABASE_URL") else "RIGHTSEAT_DATA_DIR"

@@ -7,7 +7,7 @@ import zoneinfo
 from email.utils import parseaddr
 from pathlib import Path
 from typing import Any
-from urllib.parse import SplitResult, urlsplit
+from urllib.parse import SplitResult, parse_qsl, urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -22,6 +22,13 @@ OWN_VARIABLES = (
     "RIGHTSEAT_TIME_ZONE",
     "RIGHTSEAT_URL",
 )
+_REDIS_TLS_OPTIONS = {
+    "ssl_ca_certs",
+    "ssl_cert_reqs",
+    "ssl_certfile",
+    "ssl_check_hostname",
+    "ssl_keyfile",
+}
 _HOST = re.compile(r"[a-z0-9]([a-z0-9.-]*[a-z0-9])?|\[[0-9a-f:]+\]")
 
 
@@ -141,7 +148,13 @@ def redis_url() -> str:
         return ""
     if not url.hostname or not re.fullmatch(r"/?\d*", url.path):
         raise WrongSetting("REDIS_URL", f"must have a host and a database number, like {example}")
-    if url.scheme == "rediss" and "ssl_cert_reqs" not in url.query:
+    options = dict(parse_qsl(url.query, keep_blank_values=True))
+    if not options.keys() <= (_REDIS_TLS_OPTIONS if url.scheme == "rediss" else set()):
+        rule = f"must have no options but, with rediss://, {', '.join(sorted(_REDIS_TLS_OPTIONS))}"
+        raise WrongSetting("REDIS_URL", rule)
+    if options.get("ssl_cert_reqs", "required") not in {"required", "none"}:
+        raise WrongSetting("REDIS_URL", "must set ssl_cert_reqs to required or none")
+    if url.scheme == "rediss" and "ssl_cert_reqs" not in options:
         # Celery would otherwise accept any certificate.
         return text("REDIS_URL") + ("&" if url.query else "?") + "ssl_cert_reqs=required"
     return text("REDIS_URL")
@@ -150,7 +163,8 @@ def redis_url() -> str:
 def email() -> dict[str, Any]:
     """Django's EMAIL_ settings; none if no email is to be sent."""
     example = "smtp+tls://USER:PASSWORD@HOST:587"
-    url = _url("EMAIL_URL", set(environ.Env.EMAIL_SCHEMES), example)
+    # django-environ reads smtps as STARTTLS, where others mean TLS from the first byte.
+    url = _url("EMAIL_URL", set(environ.Env.EMAIL_SCHEMES) - {"smtps"}, example)
     if url is None:
         return {}
     if url.scheme.startswith("smtp") and not url.hostname:

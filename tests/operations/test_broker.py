@@ -6,6 +6,7 @@ from contextlib import closing
 
 from recruitment.broker import broker_problem, drop_delivered_messages
 from recruitment.celery import app
+from tests.support.site import Site
 
 
 def test_asking_after_the_queue_uses_up_no_connections():
@@ -27,3 +28,9 @@ def test_only_delivered_messages_are_dropped(settings):
         waiting = queue.get_nowait()
         waiting.ack()
         assert waiting.payload == "waiting"
+
+
+def test_another_programs_celery_variables_are_ignored(tmp_path):
+    site = Site(tmp_path, CELERY_BROKER_URL="memory://", CELERY_BROKER_WRITE_URL="memory://")
+    code = "from recruitment.celery import app; answer = app.conf.broker_write_url"
+    assert site.python(code) == f"sqla+sqlite:///{tmp_path}/data/queue.sqlite3"

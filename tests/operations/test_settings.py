@@ -25,7 +25,11 @@ WRONG = [
     ("DATABASE_URL", "postgres://me:hunter2#@localhost/db", lambda: environment.database(Path())),
     ("REDIS_URL", "localhost:6379", environment.redis_url),
     ("REDIS_URL", "redis://:hunter2@localhost/first", environment.redis_url),
+    ("REDIS_URL", "redis://localhost/0?password=hunter2", environment.redis_url),
+    ("REDIS_URL", "redis://localhost/0?ssl_cert_reqs=required", environment.redis_url),
+    ("REDIS_URL", "rediss://localhost/0?ssl_cert_reqs=yes", environment.redis_url),
     ("EMAIL_URL", "imap://me:hunter2@localhost", environment.email),
+    ("EMAIL_URL", "smtps://me:hunter2@localhost:465", environment.email),
     ("EMAIL_URL", "smtp://", environment.email),
 ]
 
