@@ -1,5 +1,6 @@
 """The production web server."""
 
+import resource
 import socket
 from typing import Any
 
@@ -7,8 +8,15 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from waitress.server import create_server
 
+from recruitment.spreadsheets.limits import MAX_BYTES
+
 THREADS = 8
-MOST_CONNECTIONS = 900  # a browser keeps up to six open, and 1,024 files is a common limit
+MOST_CONNECTIONS = 900  # a browser keeps up to six open
+FILES_PER_CONNECTION = 3  # its socket, and a buffer on disk for a large request and response
+OTHER_FILES = 100
+# Waitress stores a whole request before Django sees who sent it. The margin lets the import page
+# be the one to refuse a file that is somewhat too large.
+LARGEST_REQUEST = 2 * MAX_BYTES
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -29,8 +37,19 @@ def web_server(listener: socket.socket) -> Any:
         get_wsgi_application(),
         sockets=[listener],
         threads=THREADS,
-        connection_limit=MOST_CONNECTIONS,
+        connection_limit=_make_room_for_connections(),
+        max_request_body_size=LARGEST_REQUEST,
         asyncore_use_poll=True,
         ident="Rightseat",
         **proxy,
     )
+
+
+def _make_room_for_connections() -> int:
+    """Returns how many fit. A process often starts with a limit of 1,024 open files, or of 256."""
+    wanted = MOST_CONNECTIONS * FILES_PER_CONNECTION + OTHER_FILES
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+    if soft != resource.RLIM_INFINITY and soft < allowed:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+    return (allowed - OTHER_FILES) // FILES_PER_CONNECTION

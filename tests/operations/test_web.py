@@ -1,0 +1,29 @@
+"""The web server's limits."""
+
+import http.client
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+
+from recruitment.hosting.web import LARGEST_REQUEST
+from tests.support.site import ROOT
+
+
+def test_a_request_that_no_page_would_take_is_refused_before_it_is_stored(site):
+    with closing(http.client.HTTPConnection("127.0.0.1", site.port, timeout=60)) as connection:
+        connection.request("POST", "/sign-in/", headers={"Content-Length": LARGEST_REQUEST + 1})
+        assert connection.getresponse().status == 413
+
+
+@pytest.mark.parametrize(("hard", "expected"), [(1000, "300 1000"), (3000, "900 2800")])
+def test_connections_fit_the_limit_on_open_files(hard, expected):
+    code = f"""if True:
+        from resource import *
+        from recruitment.hosting.web import _make_room_for_connections
+        setrlimit(RLIMIT_NOFILE, (256, {hard}))
+        print(_make_room_for_connections(), getrlimit(RLIMIT_NOFILE)[0])
+    """
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    assert printed.strip() == expected
