@@ -18,6 +18,8 @@ def review_context(review: Review) -> dict[str, Any]:
     return {
         "problems": review["problems"],
         "excesses": review["excesses"],
+        # A stray 85 is more likely a slip for 8.5, so the scale leads only when many say so.
+        "other_scale": any(excess["problems"] for excess in review["excesses"]),
         "alerts": review["alerts"],
         "criteria": listed(review["criteria_read"]),
         "has_encodings": any(sheet["encoding"] for sheet in review["sheets"]),
