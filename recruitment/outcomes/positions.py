@@ -1,4 +1,4 @@
-"""An option position by position: members, cut-off, and empty seats with their reasons."""
+"""An option position by position: members, cut-off, and free seats with their reasons."""
 
 from collections import Counter
 from dataclasses import dataclass

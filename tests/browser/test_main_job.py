@@ -68,11 +68,11 @@ def test_the_papers_example_from_the_forms_to_the_download(site, visit, tmp_path
     section(admin, "Export")
     expected = [
         HEADER,
-        placement("A11", "Moves", "P2", "P1", 1, 6.9, 7.4),
-        placement("A12", "Moves", "P3", "P1", 1, 6.7, 9),
-        placement("A21", "Moves", "P1", "P2", 2, 1.3, 6.8),
-        placement("E1", "Joins", "P3", None, 2, 5, 8.4),
-        placement("E2", "Joins", "P1", None, 2, 5.4, 7.6),
+        placement("A11", "Offered a transfer", "P2", "P1", 1, 6.9, 7.4),
+        placement("A12", "Offered a transfer", "P3", "P1", 1, 6.7, 9),
+        placement("A21", "Offered a transfer", "P1", "P2", 2, 1.3, 6.8),
+        placement("E1", "Offered a position", "P3", None, 2, 5, 8.4),
+        placement("E2", "Offered a position", "P1", None, 2, 5.4, 7.6),
         placement("E3", "Unplaced"),
     ]
     workbook = openpyxl.load_workbook(download(admin, "Download the workbook", tmp_path))
@@ -141,4 +141,4 @@ def test_a_round_by_keyboard_alone_on_postgresql_and_redis(postgres, redis, visi
         started.value.save_as(tmp_path / "outcome.xlsx")
 
     rows = list(openpyxl.load_workbook(tmp_path / "outcome.xlsx")["Placements"].values)
-    assert rows == [HEADER, placement("007", "Joins", "P1", None, 1, 7, 8)]
+    assert rows == [HEADER, placement("007", "Offered a position", "P1", None, 1, 7, 8)]
