@@ -6,7 +6,7 @@ from typing import Any
 from django.db import connection
 from django.db.models import Model
 
-BATCH = 5000  # keys in one query; SQLite allows 32,766 variables
+BATCH = 900  # keys in one query; the oldest SQLite that Django accepts allows 999 variables
 
 
 def insert_rows(

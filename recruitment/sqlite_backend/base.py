@@ -2,16 +2,25 @@
 lies idle and an unlucky save is overtaken many times. A thread lock hands it on at once instead.
 """
 
+import sqlite3
 import threading
+from typing import Any
 
 from django.db import OperationalError
 from django.db.backends.sqlite3 import base
+
+from recruitment.sqlite_backend.lookups import LOWER_FUNCTION, unicode_lower
 
 _turn = threading.Lock()
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
     _has_turn = False
+
+    def get_new_connection(self, conn_params: dict[str, Any]) -> sqlite3.Connection:
+        connection: sqlite3.Connection = super().get_new_connection(conn_params)
+        connection.create_function(LOWER_FUNCTION, 1, unicode_lower, deterministic=True)
+        return connection
 
     def _start_transaction_under_autocommit(self) -> None:
         self._has_turn = _turn.acquire(timeout=self.settings_dict["OPTIONS"]["timeout"])
