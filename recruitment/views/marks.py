@@ -43,7 +43,8 @@ def mark_list(request: SignedInRequest, round_key: int) -> HttpResponse:
 def mark_grid(request: SignedInRequest, round_key: int, key: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)
     position = get_object_or_404(round_.positions, pk=key)
-    new_interviewer = " ".join(request.GET.get("interviewer", "").split())[:150]
+    typed = " ".join(request.GET.get("interviewer", "").split())
+    new_interviewer = "".join(filter(str.isprintable, typed))[:150]  # no other could be saved
     grid = MarksGrid(round_, position, new_interviewer)
     if request.method == "POST":
         return save_grid(request, round_, grid, request.user)

@@ -58,5 +58,5 @@ def test_a_panel_shows_each_mark_their_mean_and_wide_disagreement(paper, client)
 
 
 def test_a_new_interviewer_gets_a_column(paper, client):
-    response = client.get(marks_url(paper, "P3"), {"interviewer": " Li  Wei "})
+    response = client.get(marks_url(paper, "P3"), {"interviewer": " Li\0  Wei\u200b "})
     assert [column.key for column in response.context["grid"].columns] == ["w", "i", "iLi Wei"]
