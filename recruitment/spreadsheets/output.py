@@ -11,7 +11,9 @@ from itertools import chain, islice
 from typing import Any
 
 import xlsxwriter
+from django.utils.translation import gettext as _
 
+from recruitment.refusal import Refusal
 from recruitment.spreadsheets.numbers import format_number
 
 Cell = str | int | float | Decimal | None
@@ -22,6 +24,9 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 _READ_AS_A_NUMBER = re.compile(r"[0-9][0-9.,:/ eE+-]*")
 _ROWS_MEASURED = 200
 _TALLEST_ROW = 409  # points; Excel allows no more
+# Excel's limits, beyond which XlsxWriter drops rows and text without an error.
+_MOST_ROWS = 1_048_576
+_LONGEST_TEXT = 32_767
 _HEADING = {"bold": True, "bg_color": "#E8EDF4", "bottom": 1}
 _READABLE = {"valign": "top", "text_wrap": True, "bottom": 1, "bottom_color": "#E1E5EC"}
 _STYLES: dict[str, dict[str, Any]] = {
@@ -77,6 +82,9 @@ def _write_sheet(workbook: Any, sheet: OutputSheet) -> None:
     styles = {name: workbook.add_format(_READABLE | style) for name, style in _STYLES.items()}
     number = 0
     for number, row in enumerate(chain(measured, rows), start=1):
+        if number >= _MOST_ROWS:
+            message = _("The sheet “%(name)s” would have more rows than Excel allows.")
+            raise Refusal(message % {"name": sheet.name})
         if sheet.layout is not Layout.DATA:  # LibreOffice does not grow a row to fit wrapped text
             page.set_row(number, min(3 + 15 * max(map(_lines, row, widths)), _TALLEST_ROW))
         for column, cell in enumerate(row):
@@ -105,6 +113,8 @@ def _write_cell(page: Any, row: int, column: int, cell: Cell, style: Any) -> Non
         page.write_blank(row, column, None, style)
     elif not isinstance(cell, str):
         page.write_number(row, column, float(cell), style)
+    elif len(cell) > _LONGEST_TEXT:
+        page.write_string(row, column, f"{cell[: _LONGEST_TEXT - 1]}…", style)
     elif cell.startswith("<r>") and cell.endswith("</r>"):
         # XlsxWriter would take this string for its own rich-text markup.
         page.write_rich_string(row, column, cell[0], cell[1], cell[2:], *filter(None, [style]))

@@ -3,10 +3,12 @@ from dataclasses import replace
 from decimal import Decimal
 
 import openpyxl
+import pytest
 
 from matching_engine import Applicant, Mark, Position, Rating, RoundData, Settings
+from recruitment.refusal import Refusal
 from recruitment.samples import paper_round
-from recruitment.spreadsheets.output import csv_bytes
+from recruitment.spreadsheets.output import OutputSheet, csv_bytes, workbook_bytes
 from recruitment.spreadsheets.reader import SourceFile, read_round
 from recruitment.spreadsheets.writer import round_workbook, template_workbook
 
@@ -58,3 +60,10 @@ def test_the_template_is_an_empty_round_with_the_same_criteria_and_settings():
 def test_csv_is_marked_as_utf8_and_runs_no_formula():
     content = csv_bytes(["姓名", "score"], [["=1+1", Decimal("7.50")], [None, -1]])
     assert content == "\ufeff姓名,score\r\n'=1+1,7.5\r\n,-1\r\n".encode()
+
+
+def test_what_excel_cannot_hold_is_not_dropped_in_silence():
+    content = workbook_bytes([OutputSheet("Reasons", ["text"], [["x" * 40_000]])])
+    assert openpyxl.load_workbook(io.BytesIO(content)).active["A2"].value == "x" * 32_766 + "…"
+    with pytest.raises(Refusal, match="“marks” would have more rows"):
+        workbook_bytes([OutputSheet("marks", ["text"], [()] * 1_048_576)])
