@@ -37,7 +37,10 @@ AXES_LOCKOUT_CALLABLE = "recruitment.services.throttling.too_many_attempts"
 
 _VALIDATORS = "django.contrib.auth.password_validation"
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"{_VALIDATORS}.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {
+        "NAME": "recruitment.settings.password_rules.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 10},
+    },
     {"NAME": f"{_VALIDATORS}.CommonPasswordValidator"},
     {"NAME": f"{_VALIDATORS}.NumericPasswordValidator"},
     {
