@@ -49,6 +49,9 @@ class Crew:
         solver = cp_model.CpSolver()
         solver.parameters.num_workers = 1  # repeatable; the tasks are what runs side by side
         solver.parameters.catch_sigint_signal = False
+        # In OR-Tools 9.15 this part of presolve adds coefficients in 32 bits, and on overflow drops
+        # feasible solutions: https://github.com/google/or-tools/issues/5293
+        solver.parameters.presolve_inclusion_work_limit = 0
         solver.best_bound_callback = on_bound
         for name, value in parameters.items():
             setattr(solver.parameters, name, value)

@@ -4,10 +4,14 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple, replace
 from decimal import Decimal
+from itertools import product
 
+import numpy as np
 from hypothesis import given
 
 from matching_engine import Applicant, Market, Parameters, Rating, solve
+from matching_engine.proof.crew import Crew
+from matching_engine.proof.model import BETA, OBJECTIVES, Point, StableModel
 from matching_engine.proof.prover import Prover
 from matching_engine.search.harmony_search import HarmonySearch
 from matching_engine.search.reduction import reduce_market
@@ -63,3 +67,41 @@ def test_options_closer_than_the_searchs_rounding_are_told_apart():
         assert result.complete
         assert totals_of(result) == BruteForce(data).front()
         assert as_matching(result, result.options[0].placement) == {"B": "P"}
+
+
+def test_no_matching_is_lost_where_sums_of_units_pass_32_bits():
+    # Four couples, each of whom may swap seats. Left to its defaults, CP-SAT misses the best.
+    kept = [(1, 10), (1, 9), (2, 10), (2, 8), (2, 9), (2, 8), (1, 8), (3, 9)]
+    swapped = [(8, 3), (9, 3), (8, 3), (9, 2), (8, 2), (10, 3), (8, 1), (9, 3)]
+    scores = {f"A{i} P{i}": kept[i] for i in range(8)}
+    scores |= {f"A{i} P{i ^ 1}": swapped[i] for i in range(8)}
+    data = round_of({f"P{i}": 1 for i in range(8)}, scores)
+    data = replace(
+        data,
+        criteria=("x", "y"),
+        applicants=tuple(
+            Applicant(f"A{i}", weights=(Decimal(999_983 + i), Decimal(1))) for i in range(8)
+        ),
+        ratings=tuple(r._replace(values=(*r.values, Decimal(5))) for r in data.ratings),
+    )
+    market = Market.from_round(data)
+    reduction = reduce_market(market)
+    points = []
+    for couples in product((0, 1), repeat=4):
+        held = reduction.core.first_pair[:-1] + np.repeat(couples, 2)
+        used = [reduction.market_pair[held]]
+        totals = (scale.totals(used)[0] / scale.unit for scale in (market.alpha, market.beta))
+        points.append(Point((*totals, 0), held))
+    known = [points[5], points[12]]
+    undominated = [
+        point
+        for point in points
+        if all(np.greater(point.totals, other.totals).any() for other in known)
+    ]
+
+    stable = StableModel(reduction, lambda: None)
+    stable.model.maximize(stable.totals[BETA])
+    for point in known:
+        stable.require_better(point, OBJECTIVES)
+    _, solver = Crew(pool=None, watch=None).solve(stable.model)
+    assert solver.value(stable.totals[BETA]) == max(point.totals[BETA] for point in undominated)
