@@ -20,7 +20,7 @@ def merge(market: Market, results: Sequence[Result], max_options: int = 1000) ->
     require_whole("max_options", max_options, least=1)
     if not results:
         raise ValueError("There are no results to merge.")
-    if any((r.applicants, r.positions) != (market.applicants, market.positions) for r in results):
+    if not all(_belongs(result, market) for result in results):
         raise ValueError("A result to be merged belongs to another round.")
 
     whole = front.exact_front([option for result in results for option in result.options])
@@ -36,6 +36,16 @@ def merge(market: Market, results: Sequence[Result], max_options: int = 1000) ->
         iterations=sum(result.iterations for result in results),
         seconds=max(result.seconds for result in results),
     )
+
+
+def _belongs(result: Result, market: Market) -> bool:
+    """The same people with other scores are another round, whose proofs do not hold here."""
+    if (result.applicants, result.positions) != (market.applicants, market.positions):
+        return False
+    option = result.options[0]
+    pairs = [market.pairs_of(option.placement)]
+    totals = market.alpha.totals(pairs) + market.beta.totals(pairs)
+    return totals == [option.applicant_satisfaction, option.position_satisfaction]
 
 
 def _tightest(limits: Sequence[Limits]) -> Limits:

@@ -27,6 +27,8 @@ def solve(
     """
     if not seconds >= 0:
         raise ValueError(f"seconds must be 0 or more, not {seconds!r}.")
+    if not isinstance(seed, int):
+        raise ValueError(f"seed must be a whole number, not {seed!r}.")
     require_whole("max_options", max_options, least=1)
     if threads is not None:
         require_whole("threads", threads, least=1)

@@ -230,7 +230,9 @@ def test_parameters_check_themselves(bad):
         Parameters(**bad)
 
 
-@pytest.mark.parametrize("bad", [{"seconds": -1}, {"max_options": 0}, {"threads": 0}])
+@pytest.mark.parametrize(
+    "bad", [{"seconds": -1}, {"max_options": 0}, {"threads": 0}, {"seed": 1.5}, {"seed": None}]
+)
 def test_solve_checks_its_arguments(paper, bad):
     with pytest.raises(ValueError, match=next(iter(bad))):
         solve(paper, **bad)
@@ -262,4 +264,10 @@ def test_merging_refuses_nothing_another_round_and_an_unstable_option(paper, com
         merge(company, [result])
     unstable = Option(Fraction(99), Fraction(99), 0, np.array([0, 0, 1, -1, -1, -1], np.int32))
     with pytest.raises(RuntimeError, match="not stable"):
-        merge(paper, [replace(result, options=(unstable,))])
+        merge(paper, [replace(result, options=(*result.options, unstable))])
+
+
+def test_merging_refuses_a_result_of_the_same_people_under_other_scores():
+    before, after = (Market.from_round(round_of({"P": 1}, {"A P": (5, beta)})) for beta in (9, 4))
+    with pytest.raises(ValueError, match="another round"):
+        merge(after, [solve(before, seconds=AMPLE), solve(after, seconds=AMPLE)])
