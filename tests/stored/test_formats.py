@@ -1,0 +1,68 @@
+"""What an earlier version stored must open for ever.
+
+Each file here holds the paper's round. None is ever made again: a new format gets a new file.
+"""
+
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from matching_engine.constraints import Constraints
+from matching_engine.storage import load_result
+from recruitment.samples import paper_round
+from recruitment.snapshot import load_snapshot
+from tests.support.decisions import FIRST_OPTION
+from tests.support.rounds import PAPER_FRONT
+from tests.support.site import Site
+
+HERE = Path(__file__).parent
+
+
+def test_a_snapshot_of_format_1_opens():
+    snapshot = load_snapshot((HERE / "snapshot-1.bin").read_bytes())
+    assert snapshot.applicant_keys == {"A11": 1, "A12": 2, "A21": 3, "E1": 4, "E2": 5, "E3": 6}
+    assert snapshot.position_keys == {"P1": 1, "P2": 2, "P3": 3}
+    assert snapshot.constraints == Constraints(
+        pins={"E1": "P3"}, ruled_out=frozenset({("E2", "P1")}), withdrawn=frozenset({"E3"})
+    )
+    assert (snapshot.quotas["P1"], snapshot.weights) == (5, (Decimal("0.25"), Decimal("0.75")))
+    entered = snapshot.with_quotas(snapshot.entered_quotas).with_weights(*snapshot.entered_weights)
+    assert entered.data == paper_round()
+
+
+def test_a_result_of_format_1_opens():
+    result = load_result((HERE / "result-1.bin").read_bytes())
+    assert result.complete
+    assert {
+        (float(each.applicant_satisfaction), float(each.position_satisfaction), each.stayers)
+        for each in result.options
+    } == PAPER_FRONT
+    seats = [result.positions[at] if at >= 0 else None for at in result.options[0].placement]
+    assert dict(zip(result.applicants, seats, strict=True)) == FIRST_OPTION
+
+
+@pytest.mark.parametrize("database", ["sqlite", "postgres"])
+def test_a_backup_of_format_1_restores(database, request, tmp_path):
+    url = request.getfixturevalue("postgres").new_database() if database == "postgres" else ""
+    site = Site(tmp_path, DATABASE_URL=url)
+    done = site.manage("restore", HERE / "backup-1.zip")
+    assert "Rounds: 1, applicants: 6, runs: 1" in done.stdout, done.stderr
+    assert site.python("""
+        from django.test import Client
+        from django.urls import reverse
+        from recruitment.samples import paper_round
+        from recruitment.services.decision import standing_decision
+        from recruitment.services.round_loading import load_round
+        round_, client = Round.objects.get(), Client(SERVER_NAME="localhost")
+        offers = standing_decision(round_).offers
+        client.force_login(User.objects.get())
+        pages = [reverse(name, args=[round_.pk]) for name in ("offers", "report", "round-audit")]
+        pages.append(round_.applicants.get(identifier="E1").link.get_absolute_url())
+        answer = [
+            load_round(round_) == paper_round(),
+            dict(offers.seats),
+            offers.answer("E1"),
+            [client.get(page).status_code for page in pages],
+        ]
+    """) == [True, FIRST_OPTION, "accepted", [200] * 4]
