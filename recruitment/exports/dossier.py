@@ -8,19 +8,18 @@ from itertools import takewhile
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from recruitment.claims import claim_sentence, claims_against
 from recruitment.exports.present import Present
 from recruitment.exports.tables import score_cell
 from recruitment.models import Choice, Run
 from recruitment.offers import Answer
+from recruitment.outcomes.claims import claim_sentence, claims_against
+from recruitment.outcomes.proof_status import proof_statements
 from recruitment.outcomes.run import RunOutcomes
 from recruitment.outcomes.sentences import label
 from recruitment.outcomes.ties import LostTie, lost_ties
-from recruitment.proof_status import proof_statements
+from recruitment.outcomes.what_if import changes_of
 from recruitment.spreadsheets.output import Cell
-from recruitment.times import moment
-from recruitment.what_if import changes_of
-from recruitment.wording import listed
+from recruitment.wording import listed, moment
 
 Fact = tuple[str, Cell]
 

@@ -10,8 +10,8 @@ from django.forms.renderers import TemplatesSetting
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
+from recruitment.numbers import format_number, parse_number
 from recruitment.spreadsheets.identifiers import clean_identifier, clean_text
-from recruitment.spreadsheets.numbers import format_number, parse_number
 from recruitment.wording import listed, plain_text
 
 Parsed = TypeVar("Parsed")

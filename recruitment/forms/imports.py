@@ -11,10 +11,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from recruitment.forms.base import LineField, NumberField
+from recruitment.numbers import format_number
 from recruitment.spreadsheets import limits
 from recruitment.spreadsheets.labels import ROLE_LABELS, SETTING_LABELS, SHAPE_LABELS, role_label
 from recruitment.spreadsheets.layout import Choices, Shape, SheetChoice
-from recruitment.spreadsheets.numbers import format_number
 from recruitment.spreadsheets.problems import FaultyRound
 from recruitment.spreadsheets.review import ColumnOutline, Review, SheetOutline
 from recruitment.spreadsheets.settings_table import parse_setting

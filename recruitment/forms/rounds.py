@@ -8,10 +8,10 @@ from django.utils.translation import pgettext_lazy
 
 from recruitment.forms.base import EditForm, LineField, NumberField
 from recruitment.models import Round
+from recruitment.numbers import parse_weight
 from recruitment.samples import default_criteria
 from recruitment.services.rounds import check_criterion_name
 from recruitment.spreadsheets.limits import MAX_CRITERIA
-from recruitment.spreadsheets.numbers import parse_weight
 
 _SEPARATOR = re.compile(r"[\r\n、，；;]")
 

@@ -10,9 +10,9 @@ from django.utils.translation import pgettext
 
 from matching_engine.pinning import Clash, first_conflict
 from recruitment.forms.base import NumberField
+from recruitment.numbers import parse_weight
+from recruitment.outcomes.what_if import Labels, changes_of, without
 from recruitment.snapshot import Snapshot
-from recruitment.spreadsheets.numbers import parse_weight
-from recruitment.what_if import Labels, changes_of, without
 
 ROWS = 6  # of each kind; a further what-if adds more
 MOST_SEATS = 1_000_000

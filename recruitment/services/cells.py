@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 from django.utils.translation import gettext as _
 
 from recruitment.models import Action, Applicant, Criterion, Mark, Position, Rating, Round, Weight
-from recruitment.spreadsheets.numbers import format_number, parse_score, parse_weight
+from recruitment.numbers import format_number, parse_score, parse_weight
 from recruitment.spreadsheets.vocabulary import ABSTENTION_WORDS, REFUSAL_WORDS, word_key
 from recruitment.wording import plain_text
 

@@ -13,6 +13,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from matching_engine import RoundData
+from recruitment.garbage import without_collection
 from recruitment.models import Action, Round, User
 from recruitment.models.imports import Import
 from recruitment.refusal import Refusal
@@ -25,7 +26,6 @@ from recruitment.services.round_store import create_round, store_difference
 from recruitment.snapshot import Snapshot, dump_snapshot, load_snapshot
 from recruitment.spreadsheets import review
 from recruitment.spreadsheets.changes import Difference
-from recruitment.spreadsheets.collection import without_collection
 from recruitment.spreadsheets.criteria import criteria_read
 from recruitment.spreadsheets.layout import Choices
 from recruitment.spreadsheets.panels import Staff

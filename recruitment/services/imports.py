@@ -25,6 +25,8 @@ from recruitment.spreadsheets.sheet import SourceFile
 from recruitment.spreadsheets.sources import unpacked_size
 from recruitment.spreadsheets.writer import round_workbook
 
+IMPORT_TASK = "work_on_import"
+
 # Up to these sizes an import takes a second or two, and needs no worker.
 _SMALL_BYTES = MEGABYTE
 _SMALL_PAIRS = 20_000
@@ -136,7 +138,7 @@ def _dispatch(upload: Import, turn: int) -> None:
 
 def _send(import_key: int, turn: int) -> None:
     def send() -> None:
-        app.send_task("work_on_import", [import_key, turn])
+        app.send_task(IMPORT_TASK, [import_key, turn])
 
     # If the broker is away, recover_imports sends it again.
     transaction.on_commit(send, robust=True)

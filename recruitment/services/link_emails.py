@@ -18,6 +18,7 @@ from recruitment.services.audit import record
 from recruitment.services.editing import holding
 from recruitment.services.links import working_links
 
+EMAIL_TASK = "send_link_emails"
 PATIENCE = timedelta(minutes=2)  # with a worker that has claimed an email, or with the broker
 
 
@@ -74,7 +75,7 @@ def _unclaimed() -> QuerySet[PendingEmail]:
 
 
 def _wake_a_worker() -> None:
-    app.send_task("send_link_emails")
+    app.send_task(EMAIL_TASK)
 
 
 def _send(pending: PendingEmail) -> None:

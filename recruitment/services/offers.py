@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from recruitment.models import Action, Applicant, Position, Round, Run, User
 from recruitment.offers import Answer, Offers, WayOut, ways_out
+from recruitment.outcomes.what_if import Labels
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
 from recruitment.services.decision import (
@@ -20,7 +21,6 @@ from recruitment.services.editing import holding
 from recruitment.services.runs import queue_run
 from recruitment.services.sign_off import refill_fits
 from recruitment.services.what_if import request_like
-from recruitment.what_if import Labels
 
 
 class Reply(NamedTuple):

@@ -9,8 +9,8 @@ from django.db.models import FloatField, QuerySet
 from django.db.models.functions import Cast
 
 import matching_engine as engine
+from recruitment.garbage import without_collection
 from recruitment.models import Applicant, Mark, Rating, Round, Weight
-from recruitment.spreadsheets.collection import without_collection
 
 
 @without_collection()

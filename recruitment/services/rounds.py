@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from matching_engine import RoundData
 from recruitment.models import Action, Criterion, Mark, Rating, Round, Run, User
+from recruitment.numbers import format_number
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
 from recruitment.services.editing import editing, holding, lock_notice
@@ -18,7 +19,6 @@ from recruitment.services.round_loading import load_round
 from recruitment.services.round_store import create_round
 from recruitment.spreadsheets.identifiers import clean_text
 from recruitment.spreadsheets.limits import IDENTIFIER_LENGTH, MAX_CRITERIA
-from recruitment.spreadsheets.numbers import format_number
 from recruitment.spreadsheets.vocabulary import word_key
 
 

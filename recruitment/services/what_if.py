@@ -4,11 +4,11 @@ from django.utils.translation import gettext as _
 
 from matching_engine import Parameters
 from recruitment.models import Run, User
+from recruitment.outcomes.what_if import problem_with
 from recruitment.refusal import Refusal
 from recruitment.services.editing import holding
 from recruitment.services.runs import RunRequest, queue_run, snapshot_of
 from recruitment.snapshot import Snapshot
-from recruitment.what_if import problem_with
 
 
 def request_like(run: Run) -> RunRequest:

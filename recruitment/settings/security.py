@@ -4,10 +4,10 @@ from datetime import timedelta
 
 SECURITY_APPS = ["axes"]
 SECURITY_MIDDLEWARE = [
-    "recruitment.views.caching.NeverCacheMiddleware",
+    "recruitment.views.middleware.NeverCacheMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
-LOG_FILTERS = {"redact_tokens": {"()": "recruitment.log_redaction.RedactTokens"}}
+LOG_FILTERS = {"redact_tokens": {"()": "recruitment.hosting.log_redaction.RedactTokens"}}
 
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "rounds"

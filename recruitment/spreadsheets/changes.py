@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 from matching_engine import Applicant, Mark, Position, Rating, RoundData
-from recruitment.spreadsheets.numbers import format_number
+from recruitment.numbers import format_number
 from recruitment.spreadsheets.settings_table import SETTING_FIELDS
 from recruitment.spreadsheets.vocabulary import REFUSAL, Role, Table
 from recruitment.spreadsheets.writer import interview_cell

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from matching_engine import RoundData
+from recruitment.numbers import format_number
 from recruitment.readiness import Finding, Kind, findings
 from recruitment.spreadsheets.file_words import file_word
-from recruitment.spreadsheets.numbers import format_number
 from recruitment.spreadsheets.people_tables import Entry
 from recruitment.spreadsheets.problems import Problem, Report, some_of
 from recruitment.spreadsheets.score_tables import MAXIMUM_FIELDS, ScoreTable, pair_name

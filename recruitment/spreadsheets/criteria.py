@@ -7,10 +7,10 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from matching_engine import RoundData
+from recruitment.numbers import parse_number
 from recruitment.spreadsheets.identifiers import clean_text
 from recruitment.spreadsheets.layout import Choices, Column, Layout, Shape
 from recruitment.spreadsheets.limits import IDENTIFIER_LENGTH, MAX_CRITERIA
-from recruitment.spreadsheets.numbers import parse_number
 from recruitment.spreadsheets.problems import Problem, Report, some_of
 from recruitment.spreadsheets.vocabulary import (
     ORDER_WORDS,

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from recruitment.numbers import looks_numeric
 from recruitment.spreadsheets.file_words import file_word
-from recruitment.spreadsheets.numbers import looks_numeric
 from recruitment.spreadsheets.problems import Problem
 from recruitment.spreadsheets.sheet import Sheet
 from recruitment.spreadsheets.vocabulary import REFUSAL_WORDS, ROLES, Role, Table, word_key

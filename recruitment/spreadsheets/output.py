@@ -13,8 +13,8 @@ from typing import Any
 import xlsxwriter
 from django.utils.translation import gettext as _
 
+from recruitment.numbers import format_number
 from recruitment.refusal import Refusal
-from recruitment.spreadsheets.numbers import format_number
 
 Cell = str | int | float | Decimal | None
 

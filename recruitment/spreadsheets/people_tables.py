@@ -11,10 +11,10 @@ from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
 from matching_engine import Applicant, Position, RoundData
+from recruitment.numbers import NUMBER_LIMIT, parse_weight, parse_whole_number
 from recruitment.spreadsheets.identifiers import Register, clean_text, without_point_zero
 from recruitment.spreadsheets.layout import Layout
 from recruitment.spreadsheets.limits import EMAIL_LENGTH, NAME_LENGTH
-from recruitment.spreadsheets.numbers import NUMBER_LIMIT, parse_weight, parse_whole_number
 from recruitment.spreadsheets.problems import Report, some_of
 from recruitment.spreadsheets.rows import (
     CellReader,

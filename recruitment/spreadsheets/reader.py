@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from matching_engine import RoundData
+from recruitment.garbage import without_collection
 from recruitment.spreadsheets import merging, panels, people_tables
 from recruitment.spreadsheets.checks import Origins, check_readiness, check_scales, rescaling_alerts
-from recruitment.spreadsheets.collection import without_collection
 from recruitment.spreadsheets.columns import check_columns
 from recruitment.spreadsheets.criteria import criteria_of
 from recruitment.spreadsheets.guessing import check_tables_present, guess_layouts

@@ -10,11 +10,11 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from matching_engine import Settings
+from recruitment.numbers import format_number, parse_score
 from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.identifiers import Register, clean_text
 from recruitment.spreadsheets.layout import Layout
 from recruitment.spreadsheets.limits import INTERVIEWER_LENGTH
-from recruitment.spreadsheets.numbers import format_number, parse_score
 from recruitment.spreadsheets.problems import AboveMaximumError, Excess, Report
 from recruitment.spreadsheets.rows import CellReader, body_rows, reference_reader, report_conflict
 from recruitment.spreadsheets.vocabulary import (

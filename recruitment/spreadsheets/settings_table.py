@@ -7,15 +7,15 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from matching_engine import Settings
-from recruitment.spreadsheets.file_words import file_word
-from recruitment.spreadsheets.headers import stated_maximum
-from recruitment.spreadsheets.layout import Layout
-from recruitment.spreadsheets.numbers import (
+from recruitment.numbers import (
     format_number,
     is_percentage,
     parse_number,
     parse_weight,
 )
+from recruitment.spreadsheets.file_words import file_word
+from recruitment.spreadsheets.headers import stated_maximum
+from recruitment.spreadsheets.layout import Layout
 from recruitment.spreadsheets.problems import Problem, Report
 from recruitment.spreadsheets.rows import body_rows, report_conflict
 from recruitment.spreadsheets.score_tables import MAXIMUM_FIELDS

@@ -17,7 +17,7 @@ _TIMEOUT_SECONDS = 300
 
 def read_workbook(key: str, content: bytes, room: int) -> list[Sheet]:
     """The workbook's sheets, of at most `room` cells together."""
-    # -P keeps this folder off the path, where numbers.py would hide the standard library's.
+    # -P keeps this folder off the path, where a module could hide one of the standard library's.
     command = [sys.executable, "-P", str(_PROGRAM), str(room), str(MAX_ROWS)]
     try:
         done = subprocess.run(command, input=content, capture_output=True, timeout=_TIMEOUT_SECONDS)

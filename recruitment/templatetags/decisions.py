@@ -4,16 +4,16 @@ from typing import Any
 
 from django import template
 
-from recruitment.claims import Claim, claim_sentence, claims_against
 from recruitment.models import Choice, Run
+from recruitment.outcomes.claims import Claim, claim_sentence, claims_against
 from recruitment.outcomes.run import OptionOutcome, outcomes_of
 from recruitment.outcomes.ties import LostTie, lost_ties
+from recruitment.outcomes.what_if import changes_of
 from recruitment.services.decision import load_decision
 from recruitment.services.exporting import choice_history
 from recruitment.services.runs import result_of, snapshot_of
 from recruitment.services.sign_off import obstacle
-from recruitment.times import moment
-from recruitment.what_if import changes_of
+from recruitment.wording import moment
 
 register = template.Library()
 register.filter("moment", moment)

@@ -4,7 +4,6 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from recruitment.exports import files
@@ -43,7 +42,6 @@ def export_page(request: SignedInRequest, round_key: int) -> HttpResponse:
     return render(request, "exports/export.html", context)
 
 
-@never_cache
 @for_roles(Role.ADMIN)
 def export_file(request: SignedInRequest, round_key: int, kind: str) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)
@@ -54,7 +52,6 @@ def export_file(request: SignedInRequest, round_key: int, kind: str) -> HttpResp
     return download(write(export(round_, kind, request.user)), name + ending, content_type)
 
 
-@never_cache
 @for_roles(Role.ADMIN)
 def report(request: SignedInRequest, round_key: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)

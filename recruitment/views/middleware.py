@@ -3,6 +3,7 @@ from pathlib import PurePosixPath
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.urls import is_valid_path
+from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
@@ -33,3 +34,12 @@ class ActionAddressMiddleware(MiddlewareMixin):
             return response
         above = (f"{parent}/" for parent in PurePosixPath(request.path).parents[:-1])
         return redirect(next(filter(is_valid_path, above), "/"))
+
+
+class NeverCacheMiddleware(MiddlewareMixin):
+    """Nearly every page and download names people. Static files are answered before this."""
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        if "Cache-Control" not in response:
+            add_never_cache_headers(response)
+        return response

@@ -14,6 +14,7 @@ from recruitment.forms.offers import RECORDABLE, AdjustmentForm, OfferFilterForm
 from recruitment.forms.sign_off import SeenChoiceForm
 from recruitment.models import Role, Round, Run
 from recruitment.offers import Answer, Offers, WayOut, ways_out
+from recruitment.outcomes.what_if import Labels
 from recruitment.refusal import Refusal
 from recruitment.services import offers as service
 from recruitment.services.decision import Decision, load_decision, seen_choice
@@ -21,7 +22,6 @@ from recruitment.services.exporting import choice_history
 from recruitment.services.sign_off import refill_fits
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import page_of
-from recruitment.what_if import Labels
 from recruitment.wording import listed
 
 

@@ -10,6 +10,7 @@ from recruitment.models import Role, Round, Run
 from recruitment.offers import Answer, Overruled
 from recruitment.outcomes.cards import total_places
 from recruitment.outcomes.run import outcomes_of
+from recruitment.outcomes.what_if import Labels, changes_of
 from recruitment.services import sign_off as service
 from recruitment.services.decision import origin_of, standing_choice
 from recruitment.services.exporting import choice_history
@@ -17,7 +18,6 @@ from recruitment.services.runs import result_of, snapshot_of
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import posted, submit
 from recruitment.views.runs import get_run
-from recruitment.what_if import Labels, changes_of
 
 
 @for_roles(Role.RECRUITER)

@@ -10,7 +10,7 @@ from matching_engine.constraints import Constraints
 from matching_engine.generator import generate_round
 from matching_engine.pinning import Clash, first_conflict
 from matching_engine.scores import Ineligible, Scores
-from recruitment.claims import claims_against
+from recruitment.outcomes.claims import claims_against
 from recruitment.outcomes.run import outcomes_of
 from recruitment.samples import paper_round
 from recruitment.snapshot import Snapshot, dump_snapshot, load_snapshot

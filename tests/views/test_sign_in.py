@@ -7,7 +7,7 @@ from axes.models import AccessAttempt
 from django.db.models import F
 from django.test import Client
 
-from recruitment.log_redaction import RedactTokens
+from recruitment.hosting.log_redaction import RedactTokens
 from recruitment.models import User
 from recruitment.services.first_admin import first_admin_path
 from recruitment.services.password_links import password_link

@@ -16,7 +16,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from matching_engine import UNPLACED, Ending, InvalidRound, Market, Option, Progress, Result, solve
-from recruitment.proof_status import proof_statements
+from recruitment.outcomes.proof_status import proof_statements
 from recruitment.spreadsheets.reader import FaultyRound, SourceFile, read_round
 from recruitment.spreadsheets.sources import check_size, is_table_file
 

@@ -10,9 +10,9 @@ from matching_engine import Ending
 from recruitment.forms.results import LimitsForm, RowFilterForm
 from recruitment.models import Role, Round, Run
 from recruitment.outcomes.cards import cards
+from recruitment.outcomes.proof_status import proof_statements
 from recruitment.outcomes.run import RunOutcomes
 from recruitment.outcomes.stakes import Stakes
-from recruitment.proof_status import proof_statements
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import page_of
 from recruitment.views.results.chart_data import chart_data

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.http import Http404
 
+from recruitment.garbage import without_collection
 from recruitment.models import Run
 from recruitment.outcomes.cards import merit_titles, total_places
 from recruitment.outcomes.run import OptionOutcome, RunOutcomes, outcomes_of
 from recruitment.services.runs import result_of, snapshot_of
 from recruitment.services.sign_off import obstacle
-from recruitment.spreadsheets.collection import without_collection
 
 
 @without_collection()

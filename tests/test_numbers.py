@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from recruitment.spreadsheets.numbers import (
+from recruitment.numbers import (
     format_number,
     parse_number,
     parse_score,

@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 
 from matching_engine import Ending, Limits, Option, Result
-from recruitment.proof_status import proof_statements
+from recruitment.outcomes.proof_status import proof_statements
 
 
 def statements(limits, complete=False, incumbents=True):

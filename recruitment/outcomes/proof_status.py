@@ -7,7 +7,7 @@ from fractions import Fraction
 from django.utils.translation import gettext as _
 
 from matching_engine.result import Result
-from recruitment.spreadsheets.numbers import format_number
+from recruitment.numbers import format_number
 
 
 def proof_statements(result: Result, *, incumbents: bool = True) -> list[str]:

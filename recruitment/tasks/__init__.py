@@ -1,1 +1,0 @@
-from recruitment.tasks import imports, links, runs  # noqa: F401
