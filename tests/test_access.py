@@ -10,8 +10,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import get_resolver, reverse
 
-from recruitment.models import User
-from recruitment.models.links import Link
+from recruitment.models import Link, User
 from recruitment.samples import paper_round
 from recruitment.services.first_admin import first_admin_path
 from recruitment.services.imports import start_import

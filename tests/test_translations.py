@@ -17,8 +17,7 @@ from django.urls import reverse
 from django.utils import translation
 
 from matching_engine.constraints import Constraints
-from recruitment.models import Run
-from recruitment.models.imports import Import
+from recruitment.models import Import, Run
 from recruitment.samples import paper_round
 from recruitment.services.import_work import work_on
 from recruitment.services.imports import start_import

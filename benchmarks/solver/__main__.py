@@ -14,7 +14,7 @@ from benchmarks.solver.markdown import replace_block
 from benchmarks.solver.plot import save_plot
 from benchmarks.solver.rounds import folder_round, generated_rounds, set_up_reader
 from benchmarks.solver.scaling import SOLVING_SECONDS, scaling_table
-from recruitment.spreadsheets.reader import FaultyRound
+from recruitment.spreadsheets.problems import FaultyRound
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "performance.md"
 PAGE_PLOT = "images/quality-over-time.svg"

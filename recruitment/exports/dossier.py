@@ -66,7 +66,7 @@ class Dossier:
             (_("Unplaced"), figures.unplaced),
             *(moves if figures.incumbents else ()),
             (_("Seats"), figures.seats),
-            (_("Free seats"), figures.empty_seats),
+            (_("Free seats"), figures.free_seats),
             (_("Applicants’ satisfaction, total"), score_cell(figures.applicant_satisfaction)),
             (_("Positions’ satisfaction, total"), score_cell(figures.position_satisfaction)),
             (_("Applicants’ satisfaction, average"), score_cell(figures.applicant_average)),

@@ -161,11 +161,11 @@ def vacancy_list(present: Present) -> OutputSheet:
     rows = [
         [
             *_position_cells(staffing.position),
-            *(staffing.position.quota, staffing.filled, staffing.empty_seats),
+            *(staffing.position.quota, staffing.filled, staffing.free_seats),
             " ".join(present.why_empty(staffing.position.id)),
         ]
         for staffing in by_position(present.option)
-        if staffing.empty_seats
+        if staffing.free_seats
     ]
     return OutputSheet(_("Free seats"), header, rows, text_columns=(0,), layout=Layout.LIST)
 

@@ -25,7 +25,7 @@ class Figures:
         return self.applicants - self.placed
 
     @property
-    def empty_seats(self) -> int:
+    def free_seats(self) -> int:
         return self.seats - self.placed
 
     @property

@@ -29,7 +29,7 @@ class Staffing:
         return len(self.option.explainer.members(self.position.id))
 
     @property
-    def empty_seats(self) -> int:
+    def free_seats(self) -> int:
         return self.position.quota - self.filled
 
     @property

@@ -12,11 +12,8 @@ from django.db.models.functions import Cast, Concat
 from django.utils.translation import gettext as _
 
 from matching_engine.storage import dump_result
-from recruitment.models import Action, Applicant, Round, Run, User
+from recruitment.models import Action, Applicant, Import, Link, Round, Run, Search, User
 from recruitment.models.audit import IMPERSONAL_ACTIONS, AuditQuerySet, entries_of
-from recruitment.models.imports import Import
-from recruitment.models.links import Link
-from recruitment.models.operations import Search
 from recruitment.personal_data.mentions import Mentions
 from recruitment.personal_data.people import STAND_IN_PREFIX, Person, people_of
 from recruitment.personal_data.renaming import renamed_result, renamed_snapshot

@@ -10,9 +10,7 @@ from django.utils.translation import gettext as _
 
 from matching_engine import UNPLACED, Applicant, RoundData
 from recruitment import models
-from recruitment.models import Action, Round, Run, User
-from recruitment.models.links import Link
-from recruitment.models.offers import OfferAnswer
+from recruitment.models import Action, Link, OfferAnswer, Round, Run, User
 from recruitment.personal_data.mentions import Mentions
 from recruitment.personal_data.people import Person
 from recruitment.services.audit import record

@@ -9,8 +9,7 @@ from django.utils.translation import gettext as _
 from matching_engine import UNPLACED
 from matching_engine.constraints import Constraints
 from matching_engine.scores import Ineligible
-from recruitment.models import Applicant, Choice, Round, Run
-from recruitment.models.offers import OfferAnswer
+from recruitment.models import Applicant, Choice, OfferAnswer, Round, Run
 from recruitment.offers import Answer, Offers
 from recruitment.refusal import Refusal
 from recruitment.services.runs import result_of, snapshot_of

@@ -14,8 +14,7 @@ from django.utils.translation import gettext as _
 
 from matching_engine import RoundData
 from recruitment.garbage import without_collection
-from recruitment.models import Action, Round, User
-from recruitment.models.imports import Import
+from recruitment.models import Action, Import, Round, User
 from recruitment.refusal import Refusal
 from recruitment.samples import default_criteria
 from recruitment.services.audit import record
@@ -29,7 +28,9 @@ from recruitment.spreadsheets.changes import Difference
 from recruitment.spreadsheets.criteria import criteria_read
 from recruitment.spreadsheets.layout import Choices
 from recruitment.spreadsheets.panels import Staff
-from recruitment.spreadsheets.reader import FaultyRound, RoundReader, SourceFile
+from recruitment.spreadsheets.problems import FaultyRound
+from recruitment.spreadsheets.reader import RoundReader
+from recruitment.spreadsheets.sheet import SourceFile
 from recruitment.spreadsheets.vocabulary import Role, Table
 
 logger = logging.getLogger(__name__)

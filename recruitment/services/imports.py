@@ -11,8 +11,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from recruitment.celery import app
-from recruitment.models import Action, Pair, Round, User
-from recruitment.models.imports import Import, ImportFile
+from recruitment.models import Action, Import, ImportFile, Pair, Round, User
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
 from recruitment.services.editing import editing, holding

@@ -11,8 +11,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from recruitment.celery import app
-from recruitment.models import Action, Applicant, Round, User
-from recruitment.models.links import Link, PendingEmail
+from recruitment.models import Action, Applicant, Link, PendingEmail, Round, User
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
 from recruitment.services.editing import holding

@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from recruitment.models import Action, Applicant, Round, User
-from recruitment.models.links import Link, PendingEmail, new_token
+from recruitment.models import Action, Applicant, Link, PendingEmail, Round, User
+from recruitment.models.links import new_token
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
 from recruitment.services.editing import holding

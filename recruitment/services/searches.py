@@ -14,8 +14,8 @@ from django.utils import timezone
 
 from matching_engine import Ending, Result
 from matching_engine.storage import dump_result
-from recruitment.models import Run
-from recruitment.models.operations import HEARD_LATELY, Search
+from recruitment.models import Run, Search
+from recruitment.models.operations import HEARD_LATELY
 
 MOST_ATTEMPTS = 3
 MOST_SEARCHES = 16  # of one run: the last to finish holds all their results in memory

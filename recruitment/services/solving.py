@@ -8,8 +8,7 @@ from django.db import InterfaceError, OperationalError, close_old_connections
 
 from matching_engine import InvalidRound, Market, Parameters, Progress, Result, merge, solve
 from matching_engine.storage import load_result
-from recruitment.models import Run
-from recruitment.models.operations import Search
+from recruitment.models import Run, Search
 from recruitment.services import searches
 from recruitment.services.workload import taking_up
 from recruitment.snapshot import load_snapshot

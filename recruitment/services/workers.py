@@ -6,7 +6,8 @@ import socket
 from django.db.models import QuerySet
 from django.db.models.functions import Now
 
-from recruitment.models.operations import HEARD_LATELY, Worker
+from recruitment.models import Worker
+from recruitment.models.operations import HEARD_LATELY
 
 
 def worker_name(process_id: int | None = None) -> str:

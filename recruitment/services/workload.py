@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from django.db.models.functions import Now
 
-from recruitment.models import Run
-from recruitment.models.operations import Search
+from recruitment.models import Run, Search
 from recruitment.services import searches
 from recruitment.services.workers import worker_name
 

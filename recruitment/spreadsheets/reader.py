@@ -15,7 +15,7 @@ from recruitment.spreadsheets.guessing import check_tables_present, guess_layout
 from recruitment.spreadsheets.identifiers import Register
 from recruitment.spreadsheets.layout import Choices, Layout
 from recruitment.spreadsheets.look_alikes import look_alike_alerts
-from recruitment.spreadsheets.problems import FaultyRound, Problem, Report, some_of
+from recruitment.spreadsheets.problems import Problem, Report, some_of
 from recruitment.spreadsheets.score_tables import ScoreTable
 from recruitment.spreadsheets.settings_table import read_settings
 from recruitment.spreadsheets.sheet import Sheet, SourceFile
@@ -23,8 +23,6 @@ from recruitment.spreadsheets.sources import load_sheets
 from recruitment.spreadsheets.text_files import ENCODINGS
 from recruitment.spreadsheets.vocabulary import PER_INTERVIEWER, Table, role_of
 from recruitment.wording import label
-
-__all__ = ["FaultyRound", "Problem", "Reading", "RoundReader", "SourceFile", "read_round"]
 
 
 @dataclass(frozen=True)

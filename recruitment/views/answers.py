@@ -15,8 +15,7 @@ from django.utils.translation import gettext as _
 from matching_engine.scores import FULL_SCORE, Scores
 from recruitment.forms.answers import CellsForm, RatingForm, WeightsForm
 from recruitment.forms.filters import FilterForm
-from recruitment.models import Applicant, Pair
-from recruitment.models.links import Link
+from recruitment.models import Applicant, Link, Pair
 from recruitment.services.links import save_answers
 from recruitment.services.publishing import published_outcome
 from recruitment.services.round_loading import load_round

@@ -8,8 +8,7 @@ from django.utils.translation import gettext as _
 
 from recruitment.forms.filters import ApplicantFilterForm
 from recruitment.forms.roster import ApplicantForm
-from recruitment.models import Role, Round
-from recruitment.models.offers import OfferAnswer
+from recruitment.models import OfferAnswer, Role, Round
 from recruitment.offers import Answer
 from recruitment.services import roster
 from recruitment.services.editing import lock_notice

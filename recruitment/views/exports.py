@@ -76,7 +76,7 @@ def report(request: SignedInRequest, round_key: int) -> HttpResponse:
         ],
         "unplaced": [(person, *reasons[0]) for person, reasons in unplaced_reasons(present)],
         "vacancies": [
-            (each, present.why_empty(each.position.id)) for each in positions if each.empty_seats
+            (each, present.why_empty(each.position.id)) for each in positions if each.free_seats
         ],
     }
     return render(request, "exports/report.html", context)

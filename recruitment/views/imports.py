@@ -12,8 +12,7 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from recruitment.forms.imports import MappingForm, MaximaForm, SaveForm, UploadForm
-from recruitment.models import Role, Round
-from recruitment.models.imports import Import
+from recruitment.models import Import, Role, Round
 from recruitment.refusal import Refusal
 from recruitment.services import imports
 from recruitment.services.round_loading import load_round

@@ -10,8 +10,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from recruitment.forms.filters import FilterForm
-from recruitment.models import Action, Applicant, Role, Round
-from recruitment.models.links import Link
+from recruitment.models import Action, Applicant, Link, Role, Round
 from recruitment.services import links
 from recruitment.services.audit import record
 from recruitment.services.link_emails import queue_emails

@@ -45,7 +45,7 @@ def offer_list(request: SignedInRequest, round_key: int) -> HttpResponse:
         "page": page,
         "unanswered": [row["key"] for row in page if row["answer"] == Answer.OPEN],
         "counts": [(a.label, counts[a]) for a in Answer if counts[a] or a != Answer.TAKEN_BACK],
-        "empty_seats": sum(map(offers.free_seats, offers.quotas)),
+        "free_seats": sum(map(offers.free_seats, offers.quotas)),
         "freed": [labels.positions[at] for at in decision.refillable_positions()],
         "refill": _pending_refill(decision),
         "added_seats": [

@@ -36,7 +36,7 @@ def source(tmp_path_factory):
     site.add_round(name='春季 "招聘"\n\u2028\\')
     site.link, site.deleted_key = site.python("""
         from decimal import Decimal
-        from recruitment.models.links import Link
+        from recruitment.models import Link
         from recruitment.services.runs import RunRequest, start_run
         from recruitment.services.solving import execute_run
         paper, admin = Round.objects.get(), User.objects.get(username="admin")

@@ -25,7 +25,7 @@ def test_a_chinese_browser_from_the_sample_to_the_report(site, visit):
 def test_an_applicant_switches_after_a_refused_form_and_it_is_remembered(site, visit):
     site.add_round(name="Switching")
     link = site.python("""
-        from recruitment.models.links import Link
+        from recruitment.models import Link
         applicant = Applicant.objects.get(round__name="Switching", identifier="E1")
         answer = Link.objects.create(applicant=applicant).get_absolute_url()
     """)

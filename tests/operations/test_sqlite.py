@@ -9,8 +9,7 @@ from django.db import connection
 from django.urls import reverse
 
 from matching_engine import Applicant, Mark, Position, Rating, RoundData
-from recruitment.models import Round, User, Weight
-from recruitment.models.links import Link
+from recruitment.models import Link, Round, User, Weight
 from recruitment.personal_data.erasure import anonymise_round, erase_applicant
 from recruitment.services.offers import accept_all
 from recruitment.services.round_loading import load_round

@@ -82,7 +82,7 @@ def test_an_empty_seat_says_why_nobody_took_it():
     data = paper_round()
     roomy = replace(data, positions=(Position("P1", 6), *data.positions[1:]))
     staffing = by_position(solved(roomy).option(1))[0]
-    assert (staffing.empty_seats, staffing.cut_off) == (3, None)
+    assert (staffing.free_seats, staffing.cut_off) == (3, None)
     assert vacancy_sentences(staffing.reasons(), refill=False) == [
         "2 people got a position that they like more.",
         "1 person was rejected.",

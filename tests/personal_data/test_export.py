@@ -2,8 +2,7 @@ import io
 
 from openpyxl import load_workbook
 
-from recruitment.models import Action, AuditEntry
-from recruitment.models.links import Link
+from recruitment.models import Action, AuditEntry, Link
 from recruitment.samples import paper_round
 from recruitment.services.round_store import create_round
 from tests.support.history import BYSTANDER, EARLIER, LATER

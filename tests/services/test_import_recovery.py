@@ -10,10 +10,10 @@ from tests.support.processes import wait_until
 from tests.support.site import Site
 
 ASK_TO_SAVE = """
-    from recruitment.models.imports import Import
+    from recruitment.models import Import
     from recruitment.samples import paper_round
     from recruitment.services.imports import save_import, start_import
-    from recruitment.spreadsheets.reader import SourceFile
+    from recruitment.spreadsheets.sheet import SourceFile
     from recruitment.spreadsheets.writer import round_workbook
     files = [SourceFile("round.xlsx", round_workbook(paper_round()))]
     upload = start_import(None, "Spring", files, User.objects.create(username="hr"))

@@ -5,8 +5,7 @@ import pytest
 from django.utils import timezone
 
 from matching_engine import RoundData
-from recruitment.models import Action, Mark, Pair, Round, User
-from recruitment.models.imports import Import, ImportFile
+from recruitment.models import Action, Import, ImportFile, Mark, Pair, Round, User
 from recruitment.refusal import Refusal
 from recruitment.samples import paper_round
 from recruitment.services import imports
@@ -15,7 +14,7 @@ from recruitment.services.pairs import refresh_pairs
 from recruitment.services.round_loading import load_round
 from recruitment.services.round_store import create_round
 from recruitment.spreadsheets.layout import Choices
-from recruitment.spreadsheets.reader import SourceFile
+from recruitment.spreadsheets.sheet import SourceFile
 from tests.spreadsheets.files import csv_files, paper_tables, with_cell
 from tests.spreadsheets.test_writer import AWKWARD
 from tests.support.rounds import applicant

@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from recruitment.models.links import Link, PendingEmail
+from recruitment.models import Link, PendingEmail
 from recruitment.refusal import Refusal
 from recruitment.services.link_emails import queue_emails, send_pending_emails
 from tests.support.processes import free_port

@@ -10,8 +10,8 @@ from django.utils import translation
 from matching_engine import Ending, Parameters, solve
 from matching_engine.generator import generate_round
 from recruitment.hosting.upkeep import Lookout
-from recruitment.models import Run
-from recruitment.models.operations import GIVEN_UP_AFTER, Search, Worker
+from recruitment.models import Run, Search, Worker
+from recruitment.models.operations import GIVEN_UP_AFTER
 from recruitment.services import searches, workload
 from recruitment.services.round_store import create_round
 from recruitment.services.runs import RunRequest, cancel_run, result_of, snapshot_of, start_run

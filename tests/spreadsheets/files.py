@@ -8,7 +8,9 @@ import openpyxl
 import pytest
 
 from recruitment.samples import paper_round
-from recruitment.spreadsheets.reader import FaultyRound, SourceFile, read_round
+from recruitment.spreadsheets.problems import FaultyRound
+from recruitment.spreadsheets.reader import read_round
+from recruitment.spreadsheets.sheet import SourceFile
 
 
 def paper_tables():

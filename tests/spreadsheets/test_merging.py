@@ -6,7 +6,8 @@ from decimal import Decimal
 from matching_engine import Applicant, Mark, RoundData
 from recruitment.samples import paper_round
 from recruitment.spreadsheets.layout import Choices, SheetChoice
-from recruitment.spreadsheets.reader import SourceFile, read_round
+from recruitment.spreadsheets.reader import read_round
+from recruitment.spreadsheets.sheet import SourceFile
 from tests.spreadsheets.files import paper_tables, problems_of, read_tables, with_cell
 
 SALARY = {"ratings": [["applicant", "position", "Salary"], ["E1", "P1", "4"]]}

@@ -8,7 +8,8 @@ import pytest
 
 from recruitment.samples import paper_round
 from recruitment.spreadsheets.layout import Choices, SheetChoice
-from recruitment.spreadsheets.reader import SourceFile, read_round
+from recruitment.spreadsheets.reader import read_round
+from recruitment.spreadsheets.sheet import SourceFile
 from tests.spreadsheets.files import (
     csv_files,
     map_cells,

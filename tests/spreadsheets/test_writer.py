@@ -9,7 +9,8 @@ from matching_engine import Applicant, Mark, Position, Rating, RoundData, Settin
 from recruitment.refusal import Refusal
 from recruitment.samples import paper_round
 from recruitment.spreadsheets.output import OutputSheet, csv_bytes, workbook_bytes
-from recruitment.spreadsheets.reader import SourceFile, read_round
+from recruitment.spreadsheets.reader import read_round
+from recruitment.spreadsheets.sheet import SourceFile
 from recruitment.spreadsheets.writer import round_workbook, template_workbook
 
 THIRD = Decimal("0.333333")

@@ -8,9 +8,7 @@ from dataclasses import replace
 from django.db import connection
 
 from matching_engine.constraints import Constraints
-from recruitment.models import Run
-from recruitment.models.links import Link, PendingEmail
-from recruitment.models.operations import Search
+from recruitment.models import Link, PendingEmail, Run, Search
 from recruitment.offers import Answer
 from recruitment.samples import paper_round
 from recruitment.services import imports, offers, roster

@@ -4,8 +4,7 @@ import openpyxl
 import pytest
 from django.urls import reverse
 
-from recruitment.models import Action, AuditEntry, Round
-from recruitment.models.links import Link
+from recruitment.models import Action, AuditEntry, Link, Round
 from recruitment.services.round_loading import load_round
 from tests.support.grids import rating_key, ratings_url, save
 from tests.support.rounds import applicant, position

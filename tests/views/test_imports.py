@@ -3,8 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from matching_engine import RoundData
-from recruitment.models import Round, User
-from recruitment.models.imports import Import
+from recruitment.models import Import, Round, User
 from recruitment.services.round_store import create_round
 from recruitment.spreadsheets import limits
 from tests.spreadsheets.files import csv_files, paper_tables, xlsx_file

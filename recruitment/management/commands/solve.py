@@ -17,7 +17,9 @@ from django.core.management.base import BaseCommand, CommandError
 
 from matching_engine import UNPLACED, Ending, InvalidRound, Market, Option, Progress, Result, solve
 from recruitment.outcomes.proof_status import proof_statements
-from recruitment.spreadsheets.reader import FaultyRound, SourceFile, read_round
+from recruitment.spreadsheets.problems import FaultyRound
+from recruitment.spreadsheets.reader import read_round
+from recruitment.spreadsheets.sheet import SourceFile
 from recruitment.spreadsheets.sources import check_size, is_table_file
 
 _INTERRUPTED = 130

@@ -38,7 +38,7 @@ def positions(
     run = get_run(round_key, number)
     option = get_option(run, option_number)
     filters = RowFilterForm(request.GET, {"all": _("All positions"), "empty": _("With free seats")})
-    rows = [row for row in by_position(option) if filters.view == "all" or row.empty_seats]
+    rows = [row for row in by_position(option) if filters.view == "all" or row.free_seats]
     found = filters.search(rows, lambda row: [row.position, *(m.applicant for m in row.members)])
     page = page_of(request, found, size=POSITIONS_PAGE_SIZE)
     context = {
@@ -56,7 +56,7 @@ def _position_row(staffing: Staffing, run: Run) -> dict[str, Any]:
         "staffing": staffing,
         "members": members,
         "places": telling_places(member.beta for member in members),
-        "why": _why_empty(staffing, run) if staffing.empty_seats else [],
+        "why": _why_empty(staffing, run) if staffing.free_seats else [],
     }
 
 
