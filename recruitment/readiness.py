@@ -3,14 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
-from functools import cached_property
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from matching_engine.round_data import RoundData
 from matching_engine.scores import Ineligible, Scores
-from recruitment.wording import label
+from recruitment.wording import Labels
 
 
 class Kind(Enum):
@@ -25,18 +24,10 @@ class Kind(Enum):
         """Whether the round cannot be solved at all until this is put right."""
         return self in (Kind.QUOTA_BELOW_INCUMBENTS, Kind.CURRENT_POSITION_NOT_RATED)
 
-
-@dataclass(frozen=True)
-class _Labels:
-    data: RoundData = field(default_factory=RoundData)
-
-    @cached_property
-    def applicants(self) -> dict[str | None, str]:
-        return {applicant.id: label(applicant) for applicant in self.data.applicants}
-
-    @cached_property
-    def positions(self) -> dict[str | None, str]:
-        return {position.id: label(position) for position in self.data.positions}
+    @property
+    def needs_consent(self) -> bool:
+        """Whether a run goes ahead only if the recruiter agrees to leave the pair out."""
+        return self in (Kind.INCOMPLETE_RATING, Kind.MISSING_MARKS)
 
 
 @dataclass(slots=True)
@@ -47,14 +38,21 @@ class Finding:
     quota: int = 0
     incumbents: int = 0
     refused: bool = False  # the current position was refused, rather than left unrated
-    labels: _Labels = field(default=_Labels(), compare=False, repr=False)
+    labels: Labels = field(default=Labels(RoundData()), compare=False, repr=False)
+
+    @property
+    def subjects(self) -> tuple[str, str]:
+        """The applicant's label and the position's; empty for one that is not concerned."""
+        pair = self.labels.pair(self.applicant or "", self.position or "")
+        return pair["who"], pair["position"]
 
     @property
     def message(self) -> str:
         """Built on demand: a round may have a hundred thousand findings, and shows a few."""
+        applicant, position = self.subjects
         return self._template() % {
-            "applicant": self.labels.applicants.get(self.applicant, self.applicant),
-            "position": self.labels.positions.get(self.position, self.position),
+            "applicant": applicant,
+            "position": position,
             "quota": self.quota,
             "count": self.incumbents,
         }
@@ -89,7 +87,7 @@ class Finding:
 
 def findings(data: RoundData) -> list[Finding]:
     """Everything worth fixing before a run, in the order of Kind."""
-    scores, labels = Scores(data), _Labels(data)
+    scores, labels = Scores(data), Labels(data)
     found = [
         *_quota_findings(data),
         *_incumbent_findings(data, scores),

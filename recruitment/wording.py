@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 from django.utils import timezone
 from django.utils.translation import pgettext
 
-from matching_engine import Applicant, Position
+from matching_engine import Applicant, Position, RoundData
 from recruitment.numbers import format_number
 
 
@@ -27,9 +29,32 @@ def plain_text(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def named(name: str, identifier: str) -> str:
+    """As every page shows a person or a position: "Name (identifier)"."""
+    return f"{name} ({identifier})" if name else identifier
+
+
 def label(subject: Applicant | Position) -> str:
-    """As every page names it: "Name (identifier)"."""
-    return f"{subject.name} ({subject.id})" if subject.name else subject.id
+    return named(subject.name, subject.id)
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A round's labels by identifier, made when first asked for."""
+
+    data: RoundData
+
+    @cached_property
+    def applicants(self) -> dict[str, str]:
+        return {each.id: label(each) for each in self.data.applicants}
+
+    @cached_property
+    def positions(self) -> dict[str, str]:
+        return {each.id: label(each) for each in self.data.positions}
+
+    def pair(self, who: str, at: str) -> dict[str, str]:
+        """For a sentence's placeholders. An unknown identifier stands for itself."""
+        return {"who": self.applicants.get(who, who), "position": self.positions.get(at, at)}
 
 
 def listed(items: Iterable[object]) -> str:

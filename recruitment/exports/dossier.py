@@ -15,11 +15,10 @@ from recruitment.offers import Answer
 from recruitment.outcomes.claims import claim_sentence, claims_against
 from recruitment.outcomes.proof_status import proof_statements
 from recruitment.outcomes.run import RunOutcomes
-from recruitment.outcomes.sentences import label
 from recruitment.outcomes.ties import LostTie, lost_ties
 from recruitment.outcomes.what_if import changes_of
 from recruitment.spreadsheets.output import Cell
-from recruitment.wording import listed, moment
+from recruitment.wording import label, listed, moment
 
 Fact = tuple[str, Cell]
 

@@ -14,9 +14,8 @@ from recruitment.exports.present import Present
 from recruitment.offers import STANDING, Answer
 from recruitment.outcomes.people import Fate, Person, by_person, transfers
 from recruitment.outcomes.positions import by_position
-from recruitment.outcomes.sentences import label
 from recruitment.spreadsheets.output import Cell, Layout, OutputSheet
-from recruitment.wording import score_text
+from recruitment.wording import label, score_text
 
 
 def score_cell(value: Fraction | Decimal | None, places: int = 2) -> Decimal | None:

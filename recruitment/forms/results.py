@@ -13,7 +13,7 @@ from matching_engine import Applicant, Position
 from recruitment.forms.filters import FilterForm
 from recruitment.models import Run
 from recruitment.outcomes.figures import Figures
-from recruitment.outcomes.sentences import label
+from recruitment.wording import label
 
 Row = TypeVar("Row")
 

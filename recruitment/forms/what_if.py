@@ -11,8 +11,9 @@ from django.utils.translation import pgettext
 from matching_engine.pinning import Clash, first_conflict
 from recruitment.forms.base import NumberField
 from recruitment.numbers import parse_weight
-from recruitment.outcomes.what_if import Labels, changes_of, without
+from recruitment.outcomes.what_if import changes_of, without
 from recruitment.snapshot import Snapshot
+from recruitment.wording import Labels
 
 ROWS = 6  # of each kind; a further what-if adds more
 MOST_SEATS = 1_000_000
@@ -29,7 +30,11 @@ class WhatIfForm(forms.Form):
     interview_weight = NumberField(label=_("Interview weight"), parse=parse_weight)
 
     def __init__(self, data: Any, snapshot: Snapshot, applicant: str, position: str) -> None:
-        self.snapshot, self.labels, self.changes = snapshot, Labels(snapshot), changes_of(snapshot)
+        self.snapshot, self.labels, self.changes = (
+            snapshot,
+            Labels(snapshot.data),
+            changes_of(snapshot),
+        )
         written, interview = snapshot.weights
         initial: dict[str, object] = {
             "written_weight": written,

@@ -7,6 +7,8 @@ from django.db.models.functions import Lower
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
+from recruitment.wording import named
+
 
 class Role(models.TextChoices):
     HR = "hr", _("HR")
@@ -22,7 +24,7 @@ class UserManager(BaseUserManager["User"]):
     def shown(self, username: str) -> str:
         """How to show somebody who is recorded by username: "Name (username)"."""
         name = self.filter(username=username).values_list("name", flat=True).first()
-        return f"{name} ({username})" if name and name != username else username
+        return named(name, username) if name and name != username else username
 
 
 class User(AbstractBaseUser):

@@ -9,6 +9,7 @@ from django.utils.translation import pgettext_lazy
 
 from matching_engine import Settings
 from recruitment.models.accounts import User
+from recruitment.wording import named
 
 _DEFAULTS = Settings()
 SCORE_DIGITS: dict[str, Any] = {"max_digits": 12, "decimal_places": 6}
@@ -93,7 +94,7 @@ class Identified(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.identifier})" if self.name else self.identifier
+        return named(self.name, self.identifier)
 
 
 class Position(Identified):

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from matching_engine.scores import Ineligible
 from recruitment.outcomes.run import OptionOutcome
-from recruitment.outcomes.sentences import label, telling_places
-from recruitment.wording import score_text
+from recruitment.outcomes.sentences import telling_places
+from recruitment.wording import label, score_text
 
 
 class Claim(NamedTuple):

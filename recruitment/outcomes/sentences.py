@@ -10,15 +10,9 @@ from itertools import count
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from matching_engine import Applicant, Position
 from matching_engine.explanation import Explanation, Reason
 from recruitment.outcomes.run import RunOutcomes
-from recruitment.wording import score_text
-
-
-def label(subject: Applicant | Position) -> str:
-    """As the rest of the product names it."""
-    return f"{subject.name} ({subject.id})" if subject.name else subject.id
+from recruitment.wording import label, score_text
 
 
 def telling_places(values: Iterable[Fraction | None], least: int = 2) -> int:

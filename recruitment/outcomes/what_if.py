@@ -9,9 +9,8 @@ from django.utils.translation import ngettext
 
 from matching_engine.pinning import Clash, Conflict, first_conflict
 from matching_engine.scores import Ineligible
-from recruitment.outcomes.sentences import label
 from recruitment.snapshot import Snapshot
-from recruitment.wording import listed, score_text
+from recruitment.wording import Labels, listed, score_text
 
 _MOST_NAMED = 5
 
@@ -23,17 +22,8 @@ class Change(NamedTuple):
     text: str
 
 
-class Labels:
-    def __init__(self, snapshot: Snapshot) -> None:
-        self.applicants = {each.id: label(each) for each in snapshot.data.applicants}
-        self.positions = {each.id: label(each) for each in snapshot.data.positions}
-
-    def pair(self, who: str, at: str) -> dict[str, str]:
-        return {"who": self.applicants.get(who, who), "position": self.positions.get(at, at)}
-
-
 def changes_of(snapshot: Snapshot) -> list[Change]:
-    labels, constraints, quotas = Labels(snapshot), snapshot.constraints, snapshot.quotas
+    labels, constraints, quotas = Labels(snapshot.data), snapshot.constraints, snapshot.quotas
     changes = [
         Change("pin", *pair, _("%(who)s is pinned to %(position)s.") % labels.pair(*pair))
         for pair in constraints.pins.items()
@@ -71,7 +61,7 @@ def without(snapshot: Snapshot, change: Change) -> Snapshot:
 
 def problem_with(snapshot: Snapshot) -> str | None:
     """Why the snapshot cannot be run, if it cannot."""
-    labels = Labels(snapshot)
+    labels = Labels(snapshot.data)
     incumbents = Counter(each.current_position for each in snapshot.data.applicants)
     for at, quota in snapshot.quotas.items():
         if quota < incumbents[at]:

@@ -20,6 +20,7 @@ from recruitment.services.round_loading import load_round
 from recruitment.services.runs import result_of, snapshot_of
 from recruitment.snapshot import Snapshot
 from recruitment.spreadsheets.output import Cell, OutputSheet, workbook_bytes
+from recruitment.wording import Labels
 
 Row = list[Cell]
 
@@ -78,7 +79,7 @@ def _summary(round_: Round, person: Person) -> Iterator[Row]:
 
 
 def _scores(source: str, data: RoundData, applicant: Applicant) -> Iterator[Row]:
-    positions = _position_labels(data)
+    positions = Labels(data).positions
     if applicant.current_position:
         yield [source, _("Current position"), positions[applicant.current_position]]
     for criterion, weight in zip(data.criteria, applicant.weights or (), strict=False):
@@ -100,7 +101,7 @@ def _scores(source: str, data: RoundData, applicant: Applicant) -> Iterator[Row]
 
 
 def _outcomes(run: Run, snapshot: Snapshot, who: str) -> Iterator[Row]:
-    positions, constraints = _position_labels(snapshot.data), snapshot.constraints
+    positions, constraints = Labels(snapshot.data).positions, snapshot.constraints
     if who in constraints.pins:
         yield [run.number, _("Fixed before the run"), positions[constraints.pins[who]]]
     for at in sorted(at for other, at in constraints.ruled_out if other == who):
@@ -147,10 +148,6 @@ def _history(round_: Round, key: int) -> Iterator[Row]:
     for line in describe(list(round_.audit_entries.filter(applicant_key=key).reverse())):
         action, details = line.entry.get_action_display(), " · ".join(line.subjects)
         yield [_time(line.entry.at), line.who, action, details, line.before, line.after]
-
-
-def _position_labels(data: RoundData) -> dict[str, str]:
-    return {p.id: str(models.Position(identifier=p.id, name=p.name)) for p in data.positions}
 
 
 def _time(moment: datetime | None) -> str:

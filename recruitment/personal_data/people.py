@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from recruitment.models import Action, Round
 from recruitment.services.runs import snapshot_of
+from recruitment.wording import named
 
 STAND_IN_PREFIX = "anon-"
 
@@ -21,7 +22,7 @@ class Person:
     emails: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
-        return f"{self.names[0]} ({self.identifiers[0]})" if self.names else self.identifiers[0]
+        return named(self.names[0] if self.names else "", self.identifiers[0])
 
     @property
     def terms(self) -> list[str]:

@@ -15,6 +15,7 @@ from recruitment.models import Action, Applicant, AuditEntry, Position, Role, Ro
 from recruitment.models.audit import SCORE_ACTIONS
 from recruitment.offers import Answer
 from recruitment.services.cells import ABSTAINED, REFUSED
+from recruitment.wording import named
 
 # The detail of these actions is the name of one of the model's fields.
 _FIELD_CHANGES: dict[str, type[Model]] = {
@@ -52,7 +53,11 @@ def describe(entries: Sequence[AuditEntry]) -> list[Line]:
     lines = []
     for entry in entries:
         applicant = applicants.get(entry.applicant_key)
-        subjects = [_applicant(entry, applicant), entry.position, _detail(entry, staff_name)]
+        subjects = [
+            named(applicant.name if applicant else "", entry.applicant),
+            entry.position,
+            _detail(entry, staff_name),
+        ]
         before, after = (_value(entry, text) for text in (entry.before, entry.after))
         lines.append(Line(entry, _who(entry, staff_name), [*filter(None, subjects)], before, after))
     return lines
@@ -62,12 +67,6 @@ def _who(entry: AuditEntry, staff_name: Callable[[str], str]) -> str:
     if entry.actor:
         return staff_name(entry.actor)
     return _("The applicant") if entry.applicant_key else _("The server")
-
-
-def _applicant(entry: AuditEntry, applicant: Applicant | None) -> str:
-    return (
-        f"{applicant.name} ({entry.applicant})" if applicant and applicant.name else entry.applicant
-    )
 
 
 def _detail(entry: AuditEntry, staff_name: Callable[[str], str]) -> str:

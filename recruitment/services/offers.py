@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 
 from recruitment.models import Action, Applicant, Position, Round, Run, User
 from recruitment.offers import Answer, Offers, WayOut, ways_out
-from recruitment.outcomes.what_if import Labels
 from recruitment.refusal import Refusal
 from recruitment.services.audit import record
 from recruitment.services.decision import (
@@ -21,6 +20,7 @@ from recruitment.services.editing import holding
 from recruitment.services.runs import queue_run
 from recruitment.services.sign_off import refill_fits
 from recruitment.services.what_if import request_like
+from recruitment.wording import Labels
 
 
 class Reply(NamedTuple):
@@ -71,7 +71,7 @@ def record_answer(round_: Round, reply: Reply, actor: User, way: str = "") -> li
                 raise SeatTaken
             taken = ways[way]
         _save(round_, decision, taken.after, actor)
-    labels = Labels(decision.snapshot)
+    labels = Labels(decision.snapshot.data)
     return [labels.applicants[link.applicant] for link in taken.chain]
 
 

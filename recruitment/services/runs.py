@@ -12,7 +12,7 @@ from matching_engine import Parameters, Result
 from matching_engine.storage import load_result
 from recruitment.celery import app
 from recruitment.models import Action, Round, Run, User
-from recruitment.readiness import Kind, findings
+from recruitment.readiness import findings
 from recruitment.refusal import Refusal
 from recruitment.services import searches
 from recruitment.services.audit import record
@@ -92,8 +92,7 @@ def _ready_snapshot(round_: Round, request: RunRequest) -> Snapshot:
     for finding in findings(data):
         if finding.kind.blocks:
             raise Refusal(finding.message)
-        incomplete = finding.kind in {Kind.MISSING_MARKS, Kind.INCOMPLETE_RATING}
-        if incomplete and not request.leave_out_incomplete:
+        if finding.kind.needs_consent and not request.leave_out_incomplete:
             raise Refusal(
                 _("Some ratings or marks are missing. Fill them in, or agree to run without them.")
             )

@@ -9,10 +9,10 @@ from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 from matching_engine import Applicant, Mark, Position, Rating, RoundData
-from recruitment.numbers import format_number
 from recruitment.spreadsheets.settings_table import SETTING_FIELDS
 from recruitment.spreadsheets.vocabulary import REFUSAL, Role, Table
 from recruitment.spreadsheets.writer import interview_cell
+from recruitment.wording import plain_text
 
 Row = TypeVar("Row", Position, Applicant, Rating, Mark)
 
@@ -125,8 +125,4 @@ def _cells(rating: Rating | None) -> Sequence[Decimal | str | None]:
     return (REFUSAL,) * len(rating.values) if rating.refused else rating.values
 
 
-@lru_cache(maxsize=1 << 12)
-def _text(value: object) -> str:
-    if isinstance(value, Decimal):
-        return format_number(value)
-    return "" if value is None else str(value)
+_text = lru_cache(maxsize=1 << 12)(plain_text)  # scores repeat a great deal

@@ -157,8 +157,7 @@ def _summary(kind: Kind, found: Sequence[Finding]) -> str:
 
 
 def _subject(finding: Finding) -> str:
-    applicant = finding.labels.applicants.get(finding.applicant, finding.applicant)
-    position = finding.labels.positions.get(finding.position, finding.position)
+    applicant, position = finding.subjects
     if applicant and position:
         return pair_name(applicant, position)
-    return applicant or position or ""
+    return applicant or position

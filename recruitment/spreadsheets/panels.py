@@ -11,7 +11,7 @@ from matching_engine import Mark, RoundData
 from recruitment.spreadsheets.problems import Report, some_of
 from recruitment.spreadsheets.score_tables import Key, Score, pair_name
 from recruitment.spreadsheets.vocabulary import Table
-from recruitment.wording import label
+from recruitment.wording import Labels
 
 _Pair = tuple[str, str]
 _Scores = dict[Key, list[Score]]
@@ -84,11 +84,10 @@ def check_panels(data: RoundData, scores: _Scores, staff: Staff, report: Report)
     panelled = {mark[:2] for mark in data.marks if mark.interviewer}
     if not panelled and not staff.staffed_positions:
         return
-    people = {applicant.id: label(applicant) for applicant in data.applicants}
-    places = {position.id: label(position) for position in data.positions}
+    labels = Labels(data)
 
     def name(pair: _Pair) -> str:
-        return pair_name(people.get(pair[0], pair[0]), places.get(pair[1], pair[1]))
+        return pair_name(*labels.pair(*pair).values())
 
     written = written_by_pair(mark for mark in data.marks if mark[:2] in panelled)
     if pairs := [pair for pair, values in written.items() if not _agree(values)]:

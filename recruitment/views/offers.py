@@ -14,7 +14,6 @@ from recruitment.forms.offers import RECORDABLE, AdjustmentForm, OfferFilterForm
 from recruitment.forms.sign_off import SeenChoiceForm
 from recruitment.models import Role, Round, Run
 from recruitment.offers import Answer, Offers, WayOut, ways_out
-from recruitment.outcomes.what_if import Labels
 from recruitment.refusal import Refusal
 from recruitment.services import offers as service
 from recruitment.services.decision import Decision, load_decision, seen_choice
@@ -22,7 +21,7 @@ from recruitment.services.exporting import choice_history
 from recruitment.services.sign_off import refill_fits
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import page_of
-from recruitment.wording import listed
+from recruitment.wording import Labels, listed
 
 
 @for_roles(Role.RECRUITER)
@@ -34,7 +33,7 @@ def offer_list(request: SignedInRequest, round_key: int) -> HttpResponse:
         return render(request, "decisions/no_offers.html", context | {"reopened": choice})
 
     decision, filters = load_decision(choice), OfferFilterForm(request.GET)
-    offers, labels = decision.offers, Labels(decision.snapshot)
+    offers, labels = decision.offers, Labels(decision.snapshot.data)
     keys = decision.snapshot.applicant_keys
     rows = [row for row in _rows(decision, labels) if filters.admits(row["answer"], row["text"])]
     page = page_of(request, rows)
@@ -127,7 +126,7 @@ def _ways_out_page(
     request: SignedInRequest, round_: Round, reply: service.Reply, changed: bool
 ) -> HttpResponse:
     decision = load_decision(seen_choice(round_, reply.choice_key))
-    offers, labels = service.answered(decision, reply), Labels(decision.snapshot)
+    offers, labels = service.answered(decision, reply), Labels(decision.snapshot.data)
     who, position = decision.applicant_by_key[reply.applicant_key], offers.overfull()
     if position is None:
         raise Refusal(_("A colleague has just changed the offers. Record the answer again."))

@@ -8,7 +8,6 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from recruitment.forms.runs import RunForm
 from recruitment.models import Role, Round, Run
-from recruitment.readiness import Kind
 from recruitment.services import runs
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.navigation import STAFF
@@ -25,7 +24,7 @@ def get_run(round_key: int, number: int) -> Run:
 def run_list(request: SignedInRequest, round_key: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)
     groups = readiness_groups(round_)
-    incomplete = any(g.kind in {Kind.MISSING_MARKS, Kind.INCOMPLETE_RATING} for g in groups)
+    incomplete = any(group.kind.needs_consent for group in groups)
     form = RunForm(posted(request), incomplete=incomplete)
     if run := submit(
         form, lambda _values: runs.start_run(round_, form.run_request(), request.user)

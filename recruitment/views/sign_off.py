@@ -10,7 +10,7 @@ from recruitment.models import Role, Round, Run
 from recruitment.offers import Answer, Overruled
 from recruitment.outcomes.cards import total_places
 from recruitment.outcomes.run import outcomes_of
-from recruitment.outcomes.what_if import Labels, changes_of
+from recruitment.outcomes.what_if import changes_of
 from recruitment.services import sign_off as service
 from recruitment.services.decision import origin_of, standing_choice
 from recruitment.services.exporting import choice_history
@@ -18,6 +18,7 @@ from recruitment.services.runs import result_of, snapshot_of
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import posted, submit
 from recruitment.views.runs import get_run
+from recruitment.wording import Labels
 
 
 @for_roles(Role.RECRUITER)
@@ -39,7 +40,7 @@ def sign_off(
         return redirect("offers", round_key)
 
     snapshot, standing = snapshot_of(run), standing_choice(round_key)
-    labels, outcomes = Labels(snapshot), outcomes_of(snapshot, result_of(run))
+    labels, outcomes = Labels(snapshot.data), outcomes_of(snapshot, result_of(run))
     earlier = proposal.earlier.standing if proposal.earlier else {}
     context = {
         "round": run.round,

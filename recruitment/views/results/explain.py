@@ -14,7 +14,7 @@ from recruitment.models import Role, Run
 from recruitment.outcomes.alternatives import nearest_option_placing
 from recruitment.outcomes.people import Person, person
 from recruitment.outcomes.positions import Staffing
-from recruitment.outcomes.sentences import label, sentence, telling_places
+from recruitment.outcomes.sentences import sentence, telling_places
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import page_of
 from recruitment.views.results.context import (
@@ -24,6 +24,7 @@ from recruitment.views.results.context import (
     ruled_out_by_hand,
 )
 from recruitment.views.runs import get_run
+from recruitment.wording import label
 
 _LOST_TO_OTHERS = {
     Reason.INCUMBENTS_STAY,

@@ -9,13 +9,10 @@ export const fill = (pattern, values) => pattern.replace(/\{(\w+)\}/g, (_, name)
 export const nameOf = (option) => fill(texts.option, option);
 export const urlOf = (pattern, option) => pattern.replace(/\/0\/(?!.*\/0\/)/, `/${option.number}/`);
 
-/** Totals keep their trailing zeros, so that a column of them lines up. */
-export function cellText(option, figure) {
+export function figureText(option, figure) {
   const isTotal = figure === "applicants" || figure === "positions";
   return String(isTotal ? Number(option[figure].toFixed(data.places)) : option[figure]);
 }
-
-export const figureText = (option, figure) => String(Number(cellText(option, figure)));
 
 export const summaryOf = (option) =>
   fill(texts.summary, {

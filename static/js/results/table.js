@@ -1,7 +1,7 @@
 // The sortable table under the chart. It turns to the page that holds the selected option.
 
 import { query, remember } from "./address.js";
-import { badgesOf, cellText, element, fill, nameOf, options, texts } from "./page-data.js";
+import { badgesOf, element, figureText, fill, nameOf, options, texts } from "./page-data.js";
 import { showTicks } from "./tray.js";
 
 const PAGE_SIZE = 8;
@@ -26,7 +26,7 @@ export function createTable({ select, point }) {
       "tr",
       { className: option === selected ? "current" : "" },
       element("th", { scope: "row" }, button, ...badgesOf(option)),
-      ...figures.slice(1).map((figure) => element("td", { className: "number" }, cellText(option, figure))),
+      ...figures.slice(1).map((figure) => element("td", { className: "number" }, figureText(option, figure))),
       element("td", { className: "number" }, tick),
     );
     made.addEventListener("pointerenter", () => point(option));
