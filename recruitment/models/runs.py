@@ -111,5 +111,9 @@ class Run(models.Model):
         return self.status in self.ACTIVE
 
     @property
+    def is_refill(self) -> bool:
+        return self.purpose == self.Purpose.REFILL
+
+    @property
     def is_out_of_date(self) -> bool:
         return self.revision != self.round.revision

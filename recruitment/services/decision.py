@@ -1,9 +1,11 @@
 """A signed-off option as it stands now, read from the database and written back."""
 
+import hashlib
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from matching_engine import UNPLACED
@@ -88,8 +90,14 @@ def erased_from(snapshot: Snapshot, round_key: int) -> set[str]:
     return {who for who, key in snapshot.applicant_keys.items() if key not in present}
 
 
+def choice_history(round_key: int) -> QuerySet[Choice]:
+    """The latest first, each with its run, whose large columns stay unread until needed."""
+    choices = Choice.objects.filter(round=round_key).select_related("run")
+    return choices.defer("run__snapshot", "run__result")
+
+
 def standing_choice(round_key: int) -> Choice | None:
-    return Choice.objects.filter(round=round_key, reopened_at=None).first()
+    return choice_history(round_key).filter(reopened_at=None).first()
 
 
 def seen_choice(round_: Round, choice_key: int) -> Choice:
@@ -98,6 +106,11 @@ def seen_choice(round_: Round, choice_key: int) -> Choice:
     if choice is None or choice.pk != choice_key:
         raise Refusal(_("The sign-off has changed since you opened the page. Look at it again."))
     return choice
+
+
+def fingerprint(shown: object) -> str:
+    """Goes out with a page and comes back with the answer, which then holds for just that."""
+    return hashlib.sha256(repr(shown).encode()).hexdigest()[:16]
 
 
 def standing_decision(round_: Round) -> Decision:
@@ -109,14 +122,10 @@ def standing_decision(round_: Round) -> Decision:
 
 
 def origin_of(run: Run) -> Run:
-    while run.purpose == Run.Purpose.REFILL and run.parent_id:
+    """The run itself or, of a refill, the run whose seats were first offered."""
+    while run.is_refill and run.parent_id:
         run = Run.objects.get(pk=run.parent_id)
     return run
-
-
-def run_of(choice: Choice) -> Run:
-    # Through the manager, which leaves the large columns unread until they are needed.
-    return Run.objects.get(pk=choice.run_id)
 
 
 def fresh_offers(run: Run, option_number: int, origin: Snapshot) -> Offers:
@@ -136,7 +145,7 @@ def fresh_offers(run: Run, option_number: int, origin: Snapshot) -> Offers:
 
 
 def load_decision(choice: Choice) -> Decision:
-    run = run_of(choice)
+    run = choice.run
     origin = origin_of(run)
     snapshot = snapshot_of(origin)
     person = {key: who for who, key in snapshot.applicant_keys.items()}

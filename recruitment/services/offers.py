@@ -1,6 +1,5 @@
 """Recording the answers to offers, and refilling the seats that they free."""
 
-import hashlib
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -11,8 +10,8 @@ from recruitment.refusal import Refusal
 from recruitment.services.audit import record
 from recruitment.services.decision import (
     Decision,
+    fingerprint,
     load_decision,
-    run_of,
     seen_choice,
     store_offers,
 )
@@ -41,7 +40,7 @@ class SeatTaken(Refusal):
 
 def way_key(way: WayOut) -> str:
     """Ties a recruiter's decision to exactly the people, and the answers, that were shown."""
-    return hashlib.sha256(repr(way.chain).encode()).hexdigest()[:16]
+    return fingerprint(way.chain)
 
 
 def answered(decision: Decision, reply: Reply) -> Offers:
@@ -115,8 +114,7 @@ def start_refill(round_: Round, choice_key: int, actor: User) -> Run:
         if active and refill_fits(active, decision):
             return active
         snapshot, request = decision.refill_snapshot(), request_like(decision.origin)
-        parent = run_of(decision.choice)
-        return queue_run(round_, snapshot, request, actor, Run.Purpose.REFILL, parent)
+        return queue_run(round_, snapshot, request, actor, Run.Purpose.REFILL, decision.choice.run)
 
 
 def _save(round_: Round, decision: Decision, after: Offers, actor: User) -> None:

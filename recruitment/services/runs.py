@@ -11,7 +11,9 @@ from django.utils.translation import gettext as _
 from matching_engine import Parameters, Result
 from matching_engine.storage import load_result
 from recruitment.celery import app
+from recruitment.garbage import without_collection
 from recruitment.models import Action, Round, Run, User
+from recruitment.outcomes.run import RunOutcomes, outcomes_of
 from recruitment.readiness import findings
 from recruitment.refusal import Refusal
 from recruitment.services import searches
@@ -125,6 +127,15 @@ def result_of(run: Run) -> Result:
     if run.result is None:
         raise Refusal(_("This run has no options."))
     return _decoded_result(bytes(run.result))
+
+
+@without_collection()
+def run_outcomes(run: Run) -> RunOutcomes:
+    result = result_of(run)
+    outcomes = outcomes_of(snapshot_of(run), result)
+    # Every page needs them, and collecting garbage meanwhile would double a run's first request.
+    outcomes.figures  # noqa: B018
+    return outcomes
 
 
 # Keyed by the stored bytes, so that nothing stale is ever served.

@@ -1,6 +1,5 @@
 """Signing off an option, which locks the round, and reopening it."""
 
-import hashlib
 from dataclasses import dataclass, replace
 
 from django.utils import timezone
@@ -12,11 +11,12 @@ from recruitment.refusal import Refusal
 from recruitment.services.audit import record
 from recruitment.services.decision import (
     Decision,
+    choice_history,
     erased_from,
+    fingerprint,
     fresh_offers,
     load_decision,
     origin_of,
-    run_of,
     seen_choice,
     standing_choice,
     store_offers,
@@ -39,7 +39,7 @@ class Proposal:
     @property
     def fingerprint(self) -> str:
         """Ties a recruiter's consent to exactly the answers that were listed."""
-        return hashlib.sha256(repr(self.overruled).encode()).hexdigest()[:16]
+        return fingerprint(self.overruled)
 
 
 def obstacle(run: Run) -> str | None:
@@ -49,14 +49,14 @@ def obstacle(run: Run) -> str | None:
         if run.is_out_of_date:
             return _("This run is out of date: the round’s data has changed since. Run it again.")
         return None
-    if run.purpose != Run.Purpose.REFILL or run.pk == standing.run_id:
+    if not run.is_refill or run.pk == standing.run_id:
         return _(
             "%(who)s has already signed off option %(option)d of run %(run)d. "
             "Reopen the round to choose another."
         ) % {
             "who": User.objects.shown(standing.chosen_by),
             "option": standing.option_number,
-            "run": run_of(standing).number,
+            "run": standing.run.number,
         }
     if not refill_fits(run, load_decision(standing)):
         return _("This refill is out of date: the offers have changed since. Refill again.")
@@ -76,7 +76,7 @@ def propose(run: Run, option_number: int) -> Proposal:
     before = origin.quotas
     added = {at: quota - before[at] for at, quota in snapshot.quotas.items() if quota > before[at]}
     offers = replace(fresh_offers(run, option_number, origin), added_seats=added)
-    latest = Choice.objects.filter(round=run.round_id).first()
+    latest = choice_history(run.round_id).first()
     if latest is None:
         return Proposal(offers, None, [])
     earlier = _renamed(load_decision(latest), snapshot)
@@ -140,7 +140,7 @@ def reopen(round_: Round, choice_key: int, reason: str, actor: User) -> Choice:
         set_links_closed(round_, True, actor)
         unpublish(round_, actor)
         _end(choice, actor, reopening_reason=reason)
-        run = run_of(choice)
+        run = choice.run
         if erased_from(snapshot_of(run), round_.pk):  # which outdates no run while it is locked
             round_.revision += 1
         round_.locked = False

@@ -18,7 +18,7 @@ def request_like(run: Run) -> RunRequest:
 
 def start_what_if(parent: Run, changed: Snapshot, actor: User) -> Run:
     """`changed` is the parent's snapshot with the changes made."""
-    if parent.purpose == Run.Purpose.REFILL:
+    if parent.is_refill:
         raise Refusal(_("A what-if cannot build on a refill."))
     if changed == snapshot_of(parent):
         raise Refusal(_("Nothing is changed yet. Fill in at least one change."))

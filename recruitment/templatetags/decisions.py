@@ -6,12 +6,10 @@ from django import template
 
 from recruitment.models import Choice, Run
 from recruitment.outcomes.claims import Claim, claim_sentence, claims_against
-from recruitment.outcomes.run import OptionOutcome, outcomes_of
 from recruitment.outcomes.ties import LostTie, lost_ties
 from recruitment.outcomes.what_if import changes_of
-from recruitment.services.decision import load_decision
-from recruitment.services.exporting import choice_history
-from recruitment.services.runs import result_of, snapshot_of
+from recruitment.services.decision import choice_history, load_decision
+from recruitment.services.runs import run_outcomes, snapshot_of
 from recruitment.services.sign_off import obstacle
 from recruitment.wording import moment
 
@@ -55,18 +53,14 @@ def _is_overtaken(choice: Choice, run: Run) -> bool:
 
 
 def _leading_option(run: Run) -> int:
-    shortlist = outcomes_of(snapshot_of(run), result_of(run)).shortlist
+    shortlist = run_outcomes(run).shortlist
     return next(iter(shortlist), 1)
-
-
-def _option(run: Run, number: int) -> OptionOutcome:
-    return outcomes_of(snapshot_of(run), result_of(run)).option(number)
 
 
 def _claims(run: Run, option_number: int) -> tuple[Claim, ...]:
     if run.purpose == Run.Purpose.PLAIN or not snapshot_of(run).constraints.pins:
         return ()
-    return claims_against(_option(run, option_number))
+    return claims_against(run_outcomes(run).option(option_number))
 
 
 @register.simple_tag
@@ -76,14 +70,14 @@ def is_unstable(run: Run, option_number: int) -> bool:
 
 @register.simple_tag
 def ties_of(run: Run, option_number: int) -> tuple[LostTie, ...]:
-    return lost_ties(_option(run, option_number))
+    return lost_ties(run_outcomes(run).option(option_number))
 
 
 @register.simple_tag
 def passed_over(run: Run, option_number: int) -> dict[str, Any] | None:
     if not (claims := _claims(run, option_number)):
         return None
-    option = _option(run, option_number)
+    option = run_outcomes(run).option(option_number)
     sentences = [claim_sentence(option, claim) for claim in claims[:_MOST_CLAIMS]]
     return {
         "first": sentences[:_CLAIMS_IN_SIGHT],

@@ -16,8 +16,7 @@ from recruitment.models import Role, Round, Run
 from recruitment.offers import Answer, Offers, WayOut, ways_out
 from recruitment.refusal import Refusal
 from recruitment.services import offers as service
-from recruitment.services.decision import Decision, load_decision, seen_choice
-from recruitment.services.exporting import choice_history
+from recruitment.services.decision import Decision, choice_history, load_decision, seen_choice
 from recruitment.services.sign_off import refill_fits
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import page_of

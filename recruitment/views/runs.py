@@ -10,14 +10,11 @@ from recruitment.forms.runs import RunForm
 from recruitment.models import Role, Round, Run
 from recruitment.services import runs
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.finding import get_run
 from recruitment.views.navigation import STAFF
 from recruitment.views.pages import page_of, posted, submit
 from recruitment.views.readiness import readiness_groups
 from recruitment.views.run_progress import progress_context
-
-
-def get_run(round_key: int, number: int) -> Run:
-    return get_object_or_404(Run.objects.select_related("round"), round=round_key, number=number)
 
 
 @for_roles(*STAFF, to_change=Role.RECRUITER)

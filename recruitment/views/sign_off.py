@@ -1,23 +1,21 @@
 """Signing off an option, reopening the round, and the history of both."""
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from recruitment.forms.sign_off import ReopenForm, SignOffForm
-from recruitment.models import Role, Round, Run
+from recruitment.models import Role, Round
 from recruitment.offers import Answer, Overruled
 from recruitment.outcomes.cards import total_places
-from recruitment.outcomes.run import outcomes_of
 from recruitment.outcomes.what_if import changes_of
 from recruitment.services import sign_off as service
-from recruitment.services.decision import origin_of, standing_choice
-from recruitment.services.exporting import choice_history
-from recruitment.services.runs import result_of, snapshot_of
+from recruitment.services.decision import choice_history, origin_of, standing_choice
+from recruitment.services.runs import snapshot_of
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.finding import get_option, get_run
 from recruitment.views.pages import posted, submit
-from recruitment.views.runs import get_run
 from recruitment.wording import Labels
 
 
@@ -26,8 +24,7 @@ def sign_off(
     request: SignedInRequest, round_key: int, number: int, option_number: int
 ) -> HttpResponse:
     run = get_run(round_key, number)
-    if not 1 <= option_number <= run.option_count:
-        raise Http404
+    option = get_option(run, option_number)
     proposal = service.propose(run, option_number)
     form = SignOffForm(posted(request), proposal)
     if submit(
@@ -39,8 +36,7 @@ def sign_off(
         messages.success(request, _("Signed off. The round is locked, and an admin can export it."))
         return redirect("offers", round_key)
 
-    snapshot, standing = snapshot_of(run), standing_choice(round_key)
-    labels, outcomes = Labels(snapshot.data), outcomes_of(snapshot, result_of(run))
+    labels, standing = Labels(option.run.snapshot.data), standing_choice(round_key)
     earlier = proposal.earlier.standing if proposal.earlier else {}
     context = {
         "round": run.round,
@@ -52,11 +48,11 @@ def sign_off(
         "form": form,
         "obstacle": service.obstacle(run),
         "standing": standing,
-        "figures": outcomes.option(option_number).figures,
-        "places": total_places(outcomes),
+        "figures": option.figures,
+        "places": total_places(option.run),
         "changes": changes_of(snapshot_of(origin_of(run))),
         "overruled": [_overruled_sentence(labels, each) for each in proposal.overruled],
-        "refill": run.purpose == Run.Purpose.REFILL and standing is not None,
+        "refill": run.is_refill and standing is not None,
         "new_offers": [
             labels.pair(who, at)
             for who, at in proposal.offers.standing.items()

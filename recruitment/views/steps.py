@@ -5,6 +5,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from recruitment.models import Action, Round, Run, User
+from recruitment.services.decision import standing_choice
 from recruitment.services.progress import round_progress
 from recruitment.views.navigation import STEPS, Section, section_url
 
@@ -80,7 +81,7 @@ def _decision(round_: Round) -> list[Standing]:
     else:
         run_summary = f"{latest}: {latest.get_status_display()}"
 
-    choice = round_.choices.filter(reopened_at=None).select_related("run").only(*_CHOICE).first()
+    choice = standing_choice(round_.pk)
     exported = choice is not None and (
         round_.audit_entries.filter(action=Action.EXPORTED, at__gte=choice.chosen_at).exists()
     )
@@ -104,6 +105,3 @@ def _decision(round_: Round) -> list[Standing]:
             _("An admin downloads the result."),
         ),
     ]
-
-
-_CHOICE = ("round", "option_number", "chosen_by", "chosen_at", "run__number")

@@ -11,8 +11,8 @@ from recruitment.services.decision import origin_of
 from recruitment.services.runs import snapshot_of
 from recruitment.services.what_if import start_what_if
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.finding import get_run
 from recruitment.views.pages import posted, submit
-from recruitment.views.runs import get_run
 
 
 @for_roles(Role.RECRUITER)

@@ -67,6 +67,8 @@ def test_decide_leads_to_what_there_is_to_see(paper, recruiter, get):
 )
 def test_only_what_can_be_done_is_offered(run, get, change, can_choose, can_vary):
     Round.objects.update(**change)
+    if change.get("locked"):  # a round is only ever locked by a sign-off
+        Choice.objects.create(round=run.round, run=run, option_number=2)
     for page in (get("results", run.round_id, 1), get("option", run.round_id, 1, 1)):
         assert ("Choose this option" in page.text) == can_choose
         assert ("What if…" in page.text) == can_vary

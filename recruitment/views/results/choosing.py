@@ -13,11 +13,13 @@ from recruitment.outcomes.cards import cards
 from recruitment.outcomes.proof_status import proof_statements
 from recruitment.outcomes.run import RunOutcomes
 from recruitment.outcomes.stakes import Stakes
+from recruitment.services.decision import standing_choice
+from recruitment.services.runs import run_outcomes
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.finding import get_run
 from recruitment.views.pages import page_of
 from recruitment.views.results.chart_data import chart_data
-from recruitment.views.results.context import run_context, run_outcomes
-from recruitment.views.runs import get_run
+from recruitment.views.results.context import run_context
 
 STAKES_PAGE_SIZE = 10
 
@@ -25,7 +27,7 @@ STAKES_PAGE_SIZE = 10
 @for_roles(Role.RECRUITER)
 def decide(request: SignedInRequest, round_key: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)
-    if choice := round_.choices.filter(reopened_at=None).first():
+    if choice := standing_choice(round_key):
         return redirect("option", round_key, choice.run.number, choice.option_number)
     if run := round_.runs.filter(status=Run.Status.FINISHED).first():
         return redirect("results", round_key, run.number)

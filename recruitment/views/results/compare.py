@@ -17,9 +17,11 @@ from recruitment.outcomes.cards import merit_titles
 from recruitment.outcomes.comparison import Change, Difference, differences
 from recruitment.outcomes.run import OptionOutcome
 from recruitment.outcomes.sentences import telling_places
+from recruitment.services.runs import run_outcomes
+from recruitment.services.sign_off import obstacle
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.finding import get_option
 from recruitment.views.pages import page_of
-from recruitment.views.results.context import can_be_chosen, get_option, run_outcomes
 from recruitment.views.results.figure_rows import figure_rows
 
 MOST_COLUMNS = 3
@@ -87,7 +89,7 @@ def _column(round_: Round, chosen: Chosen, key: str, found: Sequence[Difference]
         "run": run,
         "number": option.number,
         "merits": merit_titles(option.run, option.number),
-        "can_choose": can_be_chosen(run),
+        "can_choose": obstacle(run) is None,
         "changes": Counter(row.changes[place - 1].value for row in found if place),
         "without": _url(round_, others),
         "as_first": _url(round_, [key, *others]),

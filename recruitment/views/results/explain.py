@@ -16,14 +16,9 @@ from recruitment.outcomes.people import Person, person
 from recruitment.outcomes.positions import Staffing
 from recruitment.outcomes.sentences import sentence, telling_places
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.finding import get_option, get_run
 from recruitment.views.pages import page_of
-from recruitment.views.results.context import (
-    get_option,
-    is_refill,
-    option_context,
-    ruled_out_by_hand,
-)
-from recruitment.views.runs import get_run
+from recruitment.views.results.context import option_context, ruled_out_by_hand
 from recruitment.wording import label
 
 _LOST_TO_OTHERS = {
@@ -74,7 +69,7 @@ def _row(subject: Person, position: Position, run: Run, rating_places: int) -> d
     option, who = subject.option, subject.applicant.id
     explanation = option.explainer.explain(who, position.id)
     ruled_out = explanation.reason is Reason.RULED_OUT
-    refill = is_refill(run) and not (ruled_out and (who, position.id) in ruled_out_by_hand(run))
+    refill = run.is_refill and not (ruled_out and (who, position.id) in ruled_out_by_hand(run))
     lost = explanation.reason in _LOST_TO_OTHERS
     return {
         "position": position,

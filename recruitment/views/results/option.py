@@ -13,20 +13,16 @@ from matching_engine.explanation import Reason
 from matching_engine.market import natural_key
 from recruitment.forms.results import RowFilterForm
 from recruitment.models import Role, Run
+from recruitment.offers import Pair
 from recruitment.outcomes import flows
 from recruitment.outcomes.people import Fate, Person, by_person
 from recruitment.outcomes.people import transfers as transfers_of
 from recruitment.outcomes.positions import Staffing, by_position
 from recruitment.outcomes.sentences import telling_places, vacancy_sentences
 from recruitment.views.access import SignedInRequest, for_roles
+from recruitment.views.finding import get_option, get_run
 from recruitment.views.pages import page_of
-from recruitment.views.results.context import (
-    get_option,
-    is_refill,
-    option_context,
-    ruled_out_by_hand,
-)
-from recruitment.views.runs import get_run
+from recruitment.views.results.context import option_context, ruled_out_by_hand
 
 POSITIONS_PAGE_SIZE = 25
 
@@ -41,34 +37,35 @@ def positions(
     rows = [row for row in by_position(option) if filters.view == "all" or row.free_seats]
     found = filters.search(rows, lambda row: [row.position, *(m.applicant for m in row.members)])
     page = page_of(request, found, size=POSITIONS_PAGE_SIZE)
+    ruled_out = ruled_out_by_hand(run)
     context = {
         "tab": "positions",
         "filters": filters,
         "page": page,
-        "rows": [_position_row(row, run) for row in page],
+        "rows": [_position_row(row, run, ruled_out) for row in page],
     }
     return render(request, "results/by_position.html", option_context(run, option) | context)
 
 
-def _position_row(staffing: Staffing, run: Run) -> dict[str, Any]:
+def _position_row(staffing: Staffing, run: Run, ruled_out: frozenset[Pair]) -> dict[str, Any]:
     members = staffing.members
     return {
         "staffing": staffing,
         "members": members,
         "places": telling_places(member.beta for member in members),
-        "why": _why_empty(staffing, run) if staffing.free_seats else [],
+        "why": _why_empty(staffing, run, ruled_out) if staffing.free_seats else [],
     }
 
 
-def _why_empty(staffing: Staffing, run: Run) -> list[str]:
+def _why_empty(staffing: Staffing, run: Run, ruled_out: frozenset[Pair]) -> list[str]:
     explain, here = staffing.option.explainer.explain, staffing.position.id
     by_hand = Counter(
         Reason.RULED_OUT
-        for who, at in ruled_out_by_hand(run)
+        for who, at in ruled_out
         if at == here and explain(who, at).reason is Reason.RULED_OUT
     )
     others = Counter(staffing.reasons()) - by_hand
-    sentences = vacancy_sentences(others, refill=is_refill(run)) if others or not by_hand else []
+    sentences = vacancy_sentences(others, refill=run.is_refill) if others or not by_hand else []
     return sentences + (vacancy_sentences(by_hand, refill=False) if by_hand else [])
 
 
