@@ -63,6 +63,11 @@ def parse_whole_number(text: str) -> int:
     return int(value)
 
 
+def key_in(text: str) -> int | None:
+    """The database key that an address or a form gives, if it could be one."""
+    return int(text) if text.isascii() and text.isdecimal() and len(text) <= 18 else None
+
+
 def is_percentage(text: str) -> bool:
     return _plain(text).endswith("%")
 

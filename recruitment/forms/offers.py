@@ -2,6 +2,7 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from recruitment.forms.filters import SearchForm
 from recruitment.forms.sign_off import SeenChoiceForm
 from recruitment.offers import Answer
 from recruitment.services.offers import Reply
@@ -25,20 +26,12 @@ class AdjustmentForm(SeenChoiceForm):
     applicant = forms.IntegerField(required=False)
 
 
-class OfferFilterForm(forms.Form):
-    q = forms.CharField(label=_("Search"), required=False, widget=forms.SearchInput)
-    show = forms.ChoiceField(
-        label=_("Show"),
-        required=False,
-        choices=[("", _("All offers")), *Answer.choices, ("none", _("People without an offer"))],
-    )
-
+class OfferSearchForm(SearchForm):
     def __init__(self, query: QueryDict) -> None:
-        super().__init__(query)
-        self.is_valid()
+        views = {"": _("All offers"), **dict(Answer.choices), "none": _("People without an offer")}
+        super().__init__(query, views)
 
     def admits(self, answer: Answer | None, text: str) -> bool:
-        show, words = self.cleaned_data.get("show"), self.cleaned_data.get("q", "").split()
         # A search finds people without an offer too, since they can withdraw.
-        shown = (answer or "none") == show if show else bool(answer or words)
-        return shown and all(word.casefold() in text.casefold() for word in words)
+        shown = (answer or "none") == self.view if self.view else bool(answer or self.words)
+        return shown and self.finds(text)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
 from matching_engine import Applicant, Position
-from recruitment.forms.filters import FilterForm
+from recruitment.forms.filters import SearchForm
 from recruitment.models import Run
 from recruitment.outcomes.figures import Figures
 from recruitment.wording import label
@@ -59,45 +59,30 @@ class LimitsForm(forms.Form):
         return [each.number for each in shown]
 
 
-class RowFilterForm(forms.Form):
-    """FilterForm's search box and choice, for rows that come from a run and not the database."""
+class OutcomeSearchForm(SearchForm):
+    """For the people and positions of a run."""
 
-    q = FilterForm.base_fields["q"]
-    show = FilterForm.base_fields["show"]
-
-    def __init__(self, query: QueryDict, views: Mapping[str, Any]) -> None:
-        """`views` are the labels of the choice by key, the default first."""
-        asked = query.get("show", "")
-        self.view = asked if asked in views else next(iter(views), "")
-        super().__init__({"q": query.get("q", ""), "show": self.view})
+    def __init__(self, query: QueryDict, views: Mapping[str, object]) -> None:
+        super().__init__(query, views)
         # The rest of the address says what the page is about, and must outlive a search.
         self.kept = [
             (name, value)
             for name in ("applicant", "option", "position")
             for value in query.getlist(name)
         ]
-        if views:
-            self.fields["show"].choices = list(views.items())  # type: ignore[attr-defined]
-        else:
-            del self.fields["show"]
-        self.is_valid()
-        self.words = self.cleaned_data.get("q", "").casefold().split()[:10]
 
     def search(
         self, rows: Sequence[Row], subjects: Callable[[Row], Sequence[Applicant | Position | None]]
     ) -> Sequence[Row]:
         """The rows in whose applicants and positions every word is found."""
-
-        def matches(row: Row) -> bool:
-            text = " ".join(_searchable(subject) for subject in subjects(row) if subject)
-            return all(word in text for word in self.words)
-
-        return list(filter(matches, rows)) if self.words else rows
+        if not self.words:
+            return rows
+        return [row for row in rows if self.finds(*map(_searchable, filter(None, subjects(row))))]
 
 
 def _searchable(subject: Applicant | Position) -> str:
     department = subject.department if isinstance(subject, Position) else ""
-    return f"{label(subject)} {department}".casefold()
+    return f"{label(subject)} {department}"
 
 
 class AddOptionForm(forms.Form):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from recruitment.models import Pair
+from recruitment.numbers import key_in
 from recruitment.services.cells import Cell
 
 
@@ -42,8 +43,8 @@ class Grid(Protocol):
 
 
 def row_keys(keys: Iterable[str]) -> set[int]:
-    rows = (key.partition(":")[0] for key in keys)
-    return {int(row) for row in rows if row.isascii() and row.isdigit() and len(row) < 19}
+    rows = (key_in(key.partition(":")[0]) for key in keys)
+    return {row for row in rows if row is not None}
 
 
 def state_readout(state: str) -> Readout:

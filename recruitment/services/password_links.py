@@ -14,6 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from recruitment.models import User
+from recruitment.numbers import key_in
 from recruitment.refusal import Refusal
 from recruitment.services.accounts import holding_accounts, set_password
 
@@ -40,9 +41,9 @@ def password_link(account: User, site_url: str) -> str:
 def account_of(token: str) -> User | None:
     """Whose link this is, while it still works."""
     key, _dash, signature = token.partition("-")
-    if not key.isdecimal() or len(key) > 18:
+    if (account_key := key_in(key)) is None:
         return None
-    account = User.objects.filter(pk=int(key), is_active=True).first()
+    account = User.objects.filter(pk=account_key, is_active=True).first()
     return account if _Tokens().check_token(account, signature) else None
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from recruitment.forms.audit import AuditFilterForm
 from recruitment.models import AuditEntry, Role, Round
+from recruitment.numbers import key_in
 from recruitment.services.audit_wording import describe
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.pages import PAGE_SIZE
@@ -32,7 +33,7 @@ def audit_trail(request: SignedInRequest, round_key: int | None = None) -> HttpR
 
 def _page(request: SignedInRequest, rows: QuerySet[AuditEntry]) -> dict[str, Any]:
     """Pages start at an entry, not at a number: nothing is counted, and new entries shift none."""
-    before, after = (_key(request.GET.get(name, "")) for name in ("before", "after"))
+    before, after = (key_in(request.GET.get(name, "")) for name in ("before", "after"))
     if after:
         found = list(rows.filter(pk__gt=after).reverse()[: PAGE_SIZE + 1])
         entries, newer, older = found[:PAGE_SIZE][::-1], len(found) > PAGE_SIZE, True
@@ -44,7 +45,3 @@ def _page(request: SignedInRequest, rows: QuerySet[AuditEntry]) -> dict[str, Any
         "newer": entries and newer and entries[0].pk,
         "older": entries and older and entries[-1].pk,
     }
-
-
-def _key(text: str) -> int:
-    return int(text) if text.isdecimal() and len(text) <= 18 else 0

@@ -10,9 +10,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from recruitment.forms.offers import RECORDABLE, AdjustmentForm, OfferFilterForm, ReplyForm
+from recruitment.forms.offers import RECORDABLE, AdjustmentForm, OfferSearchForm, ReplyForm
 from recruitment.forms.sign_off import SeenChoiceForm
 from recruitment.models import Role, Round, Run
+from recruitment.numbers import key_in
 from recruitment.offers import Answer, Offers, WayOut, ways_out
 from recruitment.refusal import Refusal
 from recruitment.services import offers as service
@@ -31,7 +32,7 @@ def offer_list(request: SignedInRequest, round_key: int) -> HttpResponse:
     if choice is None or choice.reopened_at:
         return render(request, "decisions/no_offers.html", context | {"reopened": choice})
 
-    decision, filters = load_decision(choice), OfferFilterForm(request.GET)
+    decision, filters = load_decision(choice), OfferSearchForm(request.GET)
     offers, labels = decision.offers, Labels(decision.snapshot.data)
     keys = decision.snapshot.applicant_keys
     rows = [row for row in _rows(decision, labels) if filters.admits(row["answer"], row["text"])]
@@ -164,9 +165,7 @@ def _chain(decision: Decision, offers: Offers, labels: Labels, way: WayOut) -> d
 def accept_all(request: SignedInRequest, round_key: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)
     choice_key = SeenChoiceForm(request.POST).values()["choice"]
-    keys = [
-        int(key) for key in request.POST.getlist("applicant") if key.isdecimal() and len(key) < 19
-    ]
+    keys = [key for key in map(key_in, request.POST.getlist("applicant")) if key]
     count = service.accept_all(round_, choice_key, keys, request.user)
     text = ngettext(
         "%(count)d offer is recorded as accepted.",

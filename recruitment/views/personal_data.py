@@ -4,8 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
-from django.db.models import Q
 from django.db.models.functions import Lower
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,7 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from recruitment.forms.filters import FilterForm
+from recruitment.forms.filters import SearchForm
 from recruitment.forms.personal_data import ErasureForm
 from recruitment.models import Applicant, Role, Round
 from recruitment.personal_data import erasure
@@ -21,25 +19,23 @@ from recruitment.personal_data.export import export_person
 from recruitment.personal_data.people import Person, people_of
 from recruitment.spreadsheets.output import XLSX_TYPE
 from recruitment.views.access import SignedInRequest, for_roles
-from recruitment.views.pages import PAGE_SIZE, download, posted, submit
+from recruitment.views.pages import download, page_of, posted, submit
 
 
 @for_roles(Role.ADMIN)
 def people_list(request: SignedInRequest, round_key: int) -> HttpResponse:
     round_ = get_object_or_404(Round, pk=round_key)
-    views = {"all": (_("Everybody"), Q()), "deleted": (_("Deleted from the round"), Q())}
-    filters = FilterForm(request.GET, views)
-    words = filters.cleaned_data.get("q", "").casefold().split()
+    views = {"all": _("Everybody"), "deleted": _("Deleted from the round")}
+    filters = SearchForm(request.GET, views)
     people = [
         person
         for _key, person in sorted(people_of(round_).items())
-        if (person.deleted or filters.cleaned_data["show"] == "all")
-        and all(word in " ".join(person.terms).casefold() for word in words)
+        if (person.deleted or filters.view == "all") and filters.finds(*person.terms)
     ]
     context = {
         "title": _("Personal data"),
         "filters": filters,
-        "page": Paginator(people, PAGE_SIZE).get_page(request.GET.get("page")),
+        "page": page_of(request, people),
     }
     return _render(request, round_, "people", context)
 

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from matching_engine import Ending
-from recruitment.forms.results import LimitsForm, RowFilterForm
+from recruitment.forms.results import LimitsForm, OutcomeSearchForm
 from recruitment.models import Role, Round, Run
 from recruitment.outcomes.cards import cards
 from recruitment.outcomes.proof_status import proof_statements
@@ -84,7 +84,7 @@ def _stakes_context(request: HttpRequest, outcomes: RunOutcomes) -> dict[str, An
         "unplaced": (_("Unplaced in all"), found.never_placed),
         "all": (_("Everybody"), list(outcomes.applicants.values())),
     }
-    filters = RowFilterForm(request.GET, {key: name for key, (name, _rows) in groups.items()})
+    filters = OutcomeSearchForm(request.GET, {key: name for key, (name, _rows) in groups.items()})
     applicants = filters.search(groups[filters.view][1], lambda applicant: [applicant])
     page = page_of(request, applicants, size=STAKES_PAGE_SIZE)
     return {

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from recruitment.forms.results import AddOptionForm, RowFilterForm
+from recruitment.forms.results import AddOptionForm, OutcomeSearchForm
 from recruitment.models import Role, Round, Run
 from recruitment.outcomes.cards import merit_titles
 from recruitment.outcomes.comparison import Change, Difference, differences
@@ -42,7 +42,7 @@ def compare(request: SignedInRequest, round_key: int) -> HttpResponse:
         return redirect(_url(round_, [*keys, added]))
     options = [option for _run, option in chosen.values()]
     found = differences(options)
-    filters = RowFilterForm(
+    filters = OutcomeSearchForm(
         request.GET,
         {"all": _("Everybody who differs")}
         | {c.value: c.label for c in (Change.GAINS, Change.LOSES)},

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from matching_engine import Position
 from matching_engine.explanation import Reason
-from recruitment.forms.results import RowFilterForm
+from recruitment.forms.results import OutcomeSearchForm
 from recruitment.models import Role, Run
 from recruitment.outcomes.alternatives import nearest_option_placing
 from recruitment.outcomes.people import Person, person
@@ -47,7 +47,7 @@ def explain(
     positions = [position for position, _explanation in subject.explanations()]
     others = [at for at in option.run.positions.values() if at.id not in wishes]
     refused = [at for at in others if identifier in option.run.raters[at.id]]
-    filters = RowFilterForm(
+    filters = OutcomeSearchForm(
         request.GET, {"rated": _("Positions they rated"), "all": _("All positions")}
     )
     # Somebody who searches for a position wants its answer, rated or not.

@@ -11,7 +11,7 @@ from django.utils.translation import pgettext
 from matching_engine import Applicant, Position
 from matching_engine.explanation import Reason
 from matching_engine.market import natural_key
-from recruitment.forms.results import RowFilterForm
+from recruitment.forms.results import OutcomeSearchForm
 from recruitment.models import Role, Run
 from recruitment.offers import Pair
 from recruitment.outcomes import flows
@@ -33,7 +33,9 @@ def positions(
 ) -> HttpResponse:
     run = get_run(round_key, number)
     option = get_option(run, option_number)
-    filters = RowFilterForm(request.GET, {"all": _("All positions"), "empty": _("With free seats")})
+    filters = OutcomeSearchForm(
+        request.GET, {"all": _("All positions"), "empty": _("With free seats")}
+    )
     rows = [row for row in by_position(option) if filters.view == "all" or row.free_seats]
     found = filters.search(rows, lambda row: [row.position, *(m.applicant for m in row.members)])
     page = page_of(request, found, size=POSITIONS_PAGE_SIZE)
@@ -84,7 +86,7 @@ def people(
     }
     if not option.figures.incumbents:
         del views[Fate.TRANSFERS], views[Fate.STAYS]
-    filters = RowFilterForm(request.GET, views)
+    filters = OutcomeSearchForm(request.GET, views)
     rows = [row for row in by_person(option) if filters.view in ("all", row.fate)]
     context = {
         "tab": "people",
@@ -106,7 +108,7 @@ def transfers(
     fits = len(traffic) <= flows.MOST_POSITIONS_AT_ONCE
     asked = (each for each in traffic if each.position.id == request.GET.get("position"))
     focus = next(asked, None if fits else traffic[0])
-    filters = RowFilterForm(request.GET, {})
+    filters = OutcomeSearchForm(request.GET, {})
     if focus and not filters.words:
         movers = [each for each in movers if focus.position in _subjects(each)]
     context: dict[str, Any] = {
