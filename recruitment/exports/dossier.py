@@ -111,10 +111,11 @@ class Dossier:
     def ties(self) -> list[tuple[LostTie, Choice]]:
         """Lost under the decision or its latest refill, by people who have no seat there now."""
         found: dict[tuple[str, str], tuple[LostTie, Choice]] = {}
-        for (_run, outcomes), choice in zip(
-            self.runs, (self._in_force[0], self.choice), strict=False
-        ):
-            for tie in lost_ties(outcomes.option(choice.option_number)):
+        outcomes = {run.pk: each for run, each in self.runs}
+        for choice in (self._in_force[0], self.choice):
+            if choice.run_id not in outcomes:  # a refill signed off after a reopening, and refilled
+                continue
+            for tie in lost_ties(outcomes[choice.run_id].option(choice.option_number)):
                 who, at = tie.applicant.id, tie.position.id
                 if self.present.offers.seats[who] != at:
                     found.setdefault((who, at), (tie, choice))

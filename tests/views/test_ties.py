@@ -4,7 +4,8 @@ from django.urls import reverse
 
 from matching_engine import Applicant, Mark, Position, Rating, RoundData
 from recruitment.services.round_store import create_round
-from recruitment.services.sign_off import sign_off
+from recruitment.services.sign_off import reopen, sign_off
+from tests.support.decisions import answer, refill, signed_off
 from tests.support.rounds import finished_run
 
 
@@ -28,3 +29,25 @@ def test_whoever_loses_a_tie_for_the_last_seat_is_named(admin, client_of):
         assert [f">{who}, for P</a>" in page for who in scores] in ([1, 0, 0], [0, 1, 0])
         assert "nothing to weigh up" not in page
         assert "Transfers" not in page
+
+
+def test_the_report_finds_the_ties_of_a_refill_that_is_signed_off_after_a_reopening(
+    admin, client_of
+):
+    scores = {"W": Decimal(9), "A": Decimal(8), "B": Decimal(8)}
+    data = RoundData(
+        ("Pay",),
+        (Position("P", 1), Position("H", 1)),
+        (Applicant("W", None), Applicant("A", None), Applicant("B", "H")),
+        (*(Rating(who, "P", (Decimal(9),)) for who in scores), Rating("B", "H", (Decimal(5),))),
+        tuple(Mark(who, "P", score, score) for who, score in scores.items()),
+    )
+    round_ = create_round("Again", data, admin)
+    choice = signed_off(round_, admin)
+    answer(round_, "W", "declined", admin)
+    run = refill(round_, admin)
+    assert (choice.run.option_count, run.option_count) == (1, 2)
+    reopen(round_, choice.pk, "A second look", admin)
+    sign_off(run, 2, "B moves", admin)
+    page = client_of(admin).get(reverse("report", args=[round_.pk])).text
+    assert [f">{who}, for P</a>" in page for who in scores] == [False, True, False]
