@@ -17,28 +17,33 @@ class Mentions:
 
     def __init__(self, people: Iterable[Person], bystanders: Iterable[Person] = ()) -> None:
         self._terms = {
-            term.lower()
+            _lowered(term)
             for person in people
             for term in (*person.terms, *_NAME_PART.findall(" ".join(person.names)))
         }
         # Somebody else's full name stays, though it shares a family name.
-        self._spared = {term.lower() for person in bystanders for term in person.terms}
+        self._spared = {_lowered(term) for person in bystanders for term in person.terms}
         self._spared -= self._terms
 
     def remove_from(self, text: str) -> str:
-        lowered = text.lower()
+        lowered = _lowered(text)
         if not any(term in lowered for term in self._terms):
             return text
         present = [term for term in self._terms | self._spared if term in lowered]
         pattern = "|".join(map(_as_word, sorted(present, key=len, reverse=True)))
 
         def replacement(match: re.Match[str]) -> str:
-            return match.group() if match.group().lower() in self._spared else GAP
+            return match.group() if _lowered(match.group()) in self._spared else GAP
 
         return re.sub(pattern, replacement, text, flags=re.IGNORECASE)
 
     def occur_in(self, text: str) -> bool:
         return self.remove_from(text) != text
+
+
+def _lowered(text: str) -> str:
+    """Turkish İ and ı become i, as a pattern that ignores case takes them; lower() would not."""
+    return text.replace("İ", "i").replace("ı", "i").lower()
 
 
 def _as_word(term: str) -> str:

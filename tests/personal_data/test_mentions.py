@@ -20,3 +20,9 @@ OTHER = Person(2, False, ["E10"], ["Bo Li", "李安然"])
 )
 def test_a_person_is_taken_out_of_a_text(text, cleaned):
     assert Mentions([ANN], [OTHER]).remove_from(text) == cleaned
+
+
+@pytest.mark.parametrize("written", ["İpek Yılmaz", "İPEK YILMAZ", "ipek yilmaz"])
+def test_a_name_with_a_turkish_i_is_taken_out(written):
+    ipek = Person(3, False, ["E3"], ["İpek Yılmaz"])
+    assert Mentions([ipek]).remove_from(f"For {written}.") == "For […]."
