@@ -13,7 +13,7 @@ from recruitment.exports.tables import score_cell
 from recruitment.models import Choice, Run
 from recruitment.offers import Answer
 from recruitment.outcomes.claims import claim_sentence, claims_against
-from recruitment.outcomes.proof_status import proof_statements
+from recruitment.outcomes.proof_status import run_proof
 from recruitment.outcomes.run import RunOutcomes
 from recruitment.outcomes.ties import LostTie, lost_ties
 from recruitment.outcomes.what_if import changes_of
@@ -167,10 +167,8 @@ class Dossier:
 
 def _facts(run: Run, outcomes: RunOutcomes, started_by: str) -> list[Fact]:
     result = outcomes.result
-    proof = proof_statements(result, incumbents=outcomes.figures[0].incumbents > 0)
+    proof = run_proof(outcomes)
     if outcomes.snapshot.constraints:
-        if not result.complete:
-            proof[0] = _("Other or better options may exist.")
         proof.append(_("This holds for what the run was left to decide."))
     labels = {
         "memory_size": _("Memory size"),

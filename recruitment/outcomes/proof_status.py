@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 
 from matching_engine.result import Result
 from recruitment.numbers import format_number
+from recruitment.outcomes.run import RunOutcomes
 
 
-def proof_statements(result: Result, *, incumbents: bool = True) -> list[str]:
+def proof_statements(result: Result, *, incumbents: bool, constrained: bool = False) -> list[str]:
     """One sentence on the list of options and, unless it is complete, one on each objective."""
     if result.complete:
         return [
@@ -23,7 +24,9 @@ def proof_statements(result: Result, *, incumbents: bool = True) -> list[str]:
     for_applicants = max(option.applicant_satisfaction for option in options)
     for_positions = max(option.position_satisfaction for option in options)
     statements = [
-        _("Every option is stable, but other or better options may exist."),
+        _("Other or better options may exist.")
+        if constrained  # a pin may pass over a claim
+        else _("Every option is stable, but other or better options may exist."),
         _("Best for applicants: %(status)s.")
         % {"status": _satisfaction_status(for_applicants, limits.applicant_satisfaction)},
         _("Best for positions: %(status)s.")
@@ -33,6 +36,11 @@ def proof_statements(result: Result, *, incumbents: bool = True) -> list[str]:
         status = _stayers_status(min(option.stayers for option in options), limits.stayers)
         statements.append(_("Fewest stayers: %(status)s.") % {"status": status})
     return statements
+
+
+def run_proof(run: RunOutcomes) -> list[str]:
+    incumbents, constrained = run.figures[0].incumbents > 0, bool(run.snapshot.constraints)
+    return proof_statements(run.result, incumbents=incumbents, constrained=constrained)
 
 
 def _satisfaction_status(best: Fraction, limit: Fraction | None) -> str:

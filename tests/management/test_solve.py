@@ -103,3 +103,15 @@ def test_ctrl_c_prints_the_options_so_far(start, tmp_path):
     assert status == 130
     assert "Interrupted" in errors
     assert json.loads(output)["options"]
+
+
+def test_without_incumbents_nothing_is_claimed_about_stayers(start, tmp_path):
+    tables = paper_tables()
+    header, *people = tables["applicants"]
+    tables["applicants"] = [header, *([who, "", *rest] for who, _current, *rest in people)]
+    write(tmp_path, tables)
+    status, output, _errors = finish(start(tmp_path, "--json", "--no-proof", "--max-options", 1))
+    statements = " ".join(json.loads(output)["status"])
+    assert status == 0
+    assert "Best for positions" in statements
+    assert "stayers" not in statements

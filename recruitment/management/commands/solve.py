@@ -69,7 +69,9 @@ class Command(BaseCommand):
                     cancelled=interrupted,
                     on_progress=self._report,
                 )
-            self._print(_json_lines(result) if options["json"] else _table_lines(result))
+            incumbents = bool((market.current_position != UNPLACED).any())
+            status = proof_statements(result, incumbents=incumbents)
+            self._print((_json_lines if options["json"] else _table_lines)(result, status))
         except KeyboardInterrupt:
             raise CommandError("Interrupted.", returncode=_INTERRUPTED) from None
         if result.ending is Ending.CANCELLED:
@@ -157,12 +159,12 @@ def _placed(result: Result, option: Option) -> list[str | None]:
     return [None if j == UNPLACED else result.positions[j] for j in option.placement.tolist()]
 
 
-def _json_lines(result: Result) -> Iterator[str]:
+def _json_lines(result: Result, status: list[str]) -> Iterator[str]:
     """An option to a line: a thousand options of 20,000 applicants are not built in one piece."""
     head = {
         "applicants": result.applicants,
         "complete": result.complete,
-        "status": proof_statements(result),
+        "status": status,
     }
     yield json.dumps(head).removesuffix("}") + ', "options": ['
     for number, option in enumerate(result.options, start=1):
@@ -176,7 +178,7 @@ def _json_lines(result: Result) -> Iterator[str]:
     yield "]}"
 
 
-def _table_lines(result: Result) -> Iterator[str]:
+def _table_lines(result: Result, status: list[str]) -> Iterator[str]:
     small = len(result.applicants) <= _MOST_APPLICANTS_IN_TABLE
     titles = ["Option", "Applicant satisfaction", "Position satisfaction", "Stayers", "Unplaced"]
     yield "  ".join(titles) + "  Who goes where" * small
@@ -191,7 +193,7 @@ def _table_lines(result: Result) -> Iterator[str]:
         cells = [figure.rjust(len(title)) for figure, title in zip(figures, titles, strict=True)]
         yield "  ".join([*cells, _who_goes_where(result, option)] if small else cells)
     yield ""
-    yield from proof_statements(result)
+    yield from status
     if not small:
         yield "Add --json to see who goes where."
 

@@ -10,7 +10,7 @@ from matching_engine import Ending
 from recruitment.forms.results import LimitsForm, OutcomeSearchForm
 from recruitment.models import Role, Round, Run
 from recruitment.outcomes.cards import cards
-from recruitment.outcomes.proof_status import proof_statements
+from recruitment.outcomes.proof_status import run_proof
 from recruitment.outcomes.run import RunOutcomes
 from recruitment.outcomes.stakes import Stakes
 from recruitment.services.decision import standing_choice
@@ -46,14 +46,12 @@ def results(request: SignedInRequest, round_key: int, number: int) -> HttpRespon
     if run.status != Run.Status.FINISHED:
         return redirect(run)
     outcomes = run_outcomes(run)
-    result, constrained = outcomes.result, bool(outcomes.snapshot.constraints)
-    proof = proof_statements(result, incumbents=outcomes.figures[0].incumbents > 0)
+    result = outcomes.result
     context = run_context(run, outcomes) | {
         "title": _("Options of run %(run)s") % {"run": run.number},
         "result": result,
-        "constrained": constrained,
-        # Unless the list is complete, the first statement calls every option stable.
-        "proof": proof[1:] if constrained and not result.complete else proof,
+        "constrained": bool(outcomes.snapshot.constraints),
+        "proof": run_proof(outcomes),
         "stopped_early": result.ending is Ending.CANCELLED,
         "out_of_time": result.ending is Ending.DEADLINE,
         "figures": outcomes.figures[0],
