@@ -166,7 +166,7 @@ def vacancy_list(present: Present) -> OutputSheet:
         for staffing in by_position(present.option)
         if staffing.free_seats
     ]
-    return OutputSheet(_("Free seats"), header, rows, text_columns=(0,), layout=Layout.LIST)
+    return OutputSheet(_("Vacancies"), header, rows, text_columns=(0,), layout=Layout.LIST)
 
 
 def _position_cells(position: Position | None) -> list[Cell]:

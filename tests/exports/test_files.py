@@ -39,7 +39,7 @@ def test_the_workbook_tells_the_whole_decision(paper, admin, fetch):
         "Transfers",
         "By position",
         "Unplaced",
-        "Free seats",
+        "Vacancies",
         "Run",
     ]
     summary, run = dict(book["Summary"]), dict(book["Run"])
@@ -64,7 +64,7 @@ def test_after_a_decline_the_figures_and_reasons_are_those_of_today(paper, admin
     summary = dict(book["Summary"])
     assert (summary["Placed"], summary["Applicants’ satisfaction, total"]) == (4, 19.9)
     assert summary["Stability"].startswith("Not stable")
-    [(position, *_figures, why)] = book["Free seats"]
+    [(position, *_figures, why)] = book["Vacancies"]
     assert position == "P1"
     assert why.startswith("1 person could take it in a refill.")
     assert "1 person declined it." in why
