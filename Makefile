@@ -15,6 +15,7 @@ test: setup
 lint: setup
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+	$(BIN)/lint-imports --no-cache
 	RIGHTSEAT_DATA_DIR=.mypy_cache/data $(BIN)/mypy
 
 bench: .venv/.installed-bench
