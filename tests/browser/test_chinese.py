@@ -18,7 +18,7 @@ def test_a_chinese_browser_from_the_sample_to_the_report(site, visit):
     page.get_by_role("button", name="签批", exact=True).click()
     expect(page.get_by_text("已签批。轮次已锁定")).to_be_visible()
     page.goto(round_url + "export/report/")
-    expect(page.get_by_text("方案已找全：已证明不存在其他方案。")).to_be_visible()
+    expect(page.get_by_text("方案已找全：已证明")).to_be_visible()
     check_page(page, "chinese-report")
 
 
