@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from matching_engine.round_data import Mark, Rating, RoundData, Settings
 
@@ -52,12 +52,16 @@ class Scores:
             )
             for r in data.ratings
         }
+        self._data = data
+
+    @cached_property
+    def _beta(self) -> dict[tuple[str, str], Fraction | Ineligible]:
+        """Worked out on first use: a run's first page needs only α."""
         panels: dict[tuple[str, str], list[Mark]] = defaultdict(list)
-        for mark in data.marks:
+        for mark in self._data.marks:
             panels[mark.applicant, mark.position].append(mark)
-        self._beta = {
-            pair: position_satisfaction(marks, data.settings) for pair, marks in panels.items()
-        }
+        settings = self._data.settings
+        return {pair: position_satisfaction(marks, settings) for pair, marks in panels.items()}
 
     def alpha(self, applicant: str, position: str) -> Fraction | Ineligible:
         return self._alpha.get((applicant, position), Ineligible.NOT_RATED)

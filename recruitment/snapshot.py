@@ -141,5 +141,5 @@ def load_snapshot(blob: bytes) -> Snapshot:
         constraints,
         document["entered_quotas"],
         weights and (Decimal(weights[0]), Decimal(weights[1])),
-        document.get("position_keys", {}),
+        document["position_keys"],
     )
