@@ -1,6 +1,7 @@
 """Times the pages of a large round on the server: `python -m benchmarks.pages`."""
 
 import argparse
+import gc
 import statistics
 import subprocess
 import sys
@@ -59,6 +60,7 @@ def _measure(applicants: int) -> None:
     client = Client(SERVER_NAME="localhost")
     client.force_login(admin)
     client.get("/")  # imports the views
+    gc.collect()  # so that no page pays for the set-up's garbage
     print("| Page | First visit, ms | Later, ms | Queries |\n|---|--:|--:|--:|")
     for label, path in PAGES.items():
         times = []
