@@ -10,8 +10,9 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from recruitment.models import Applicant, Position
-from recruitment.services.cells import REFUSED, Cell, RatingCell, WeightCell
+from recruitment.services.cells import Cell, RatingCell, WeightCell
 from recruitment.services.scores import Entry, Outcome
+from recruitment.spreadsheets.vocabulary import REFUSAL
 
 
 class CellsForm(forms.Form):
@@ -23,7 +24,7 @@ class CellsForm(forms.Form):
         super().__init__(None if data is None else data.copy())
         self.cells: Mapping[str, Cell] = {f"c{cell.criterion.pk}": cell for cell in cells}
         self.stored = {name: cell.stored() for name, cell in self.cells.items()}
-        fits = scale and {*self.stored.values()} <= {*scale, "", REFUSED}
+        fits = scale and {*self.stored.values()} <= {*scale, "", REFUSAL}
         for (name, stored), cell in zip(self.stored.items(), cells, strict=True):
             widget: forms.Widget = forms.TextInput({"inputmode": "decimal", "class": "short"})
             if fits:
@@ -32,7 +33,7 @@ class CellsForm(forms.Form):
                 label=cell.criterion.name,
                 required=False,
                 widget=widget,
-                initial="" if stored == REFUSED else stored,
+                initial="" if stored == REFUSAL else stored,
             )
             self.fields[f"seen_{name}"] = forms.CharField(
                 required=False, widget=forms.HiddenInput, initial=stored
@@ -80,7 +81,7 @@ class RatingForm(CellsForm):
         round_ = applicant.round
         cells = [RatingCell(applicant, position, criterion) for criterion in round_.criteria.all()]
         super().__init__(data, cells, _scale(round_.rating_maximum))
-        self.for_all = {"refuse": REFUSED, "remove": ""}.get(self.data.get("action", ""))
+        self.for_all = {"refuse": REFUSAL, "remove": ""}.get(self.data.get("action", ""))
 
     def clean(self) -> dict[str, Any]:
         if self.for_all is None:

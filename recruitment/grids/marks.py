@@ -22,6 +22,7 @@ from recruitment.services.cells import (
 )
 from recruitment.services.pairs import satisfaction_with
 from recruitment.services.progress import TO_BE_MARKED
+from recruitment.spreadsheets.limits import INTERVIEWER_LENGTH
 from recruitment.wording import score_text
 
 WIDE_SPREAD = Decimal("0.3")  # of the interview maximum
@@ -106,7 +107,8 @@ class MarksGrid:
         for key in keys:
             row, _colon, column = key.partition(":")
             applicant, name = applicants.get(row), column[1:]
-            if applicant and column[:1] in {"w", "i"} and len(name) <= 150 and name.isprintable():
+            is_name = len(name) <= INTERVIEWER_LENGTH and name.isprintable()
+            if applicant and column[:1] in {"w", "i"} and is_name:
                 cells[key] = Column(column[0] == "w", name).cell(applicant, self.position)
         return cells
 

@@ -14,7 +14,8 @@ from django.utils.translation import gettext_lazy, ngettext
 from recruitment.models import Action, Applicant, AuditEntry, Position, Role, Round, User
 from recruitment.models.audit import SCORE_ACTIONS
 from recruitment.offers import Answer
-from recruitment.services.cells import ABSTAINED, REFUSED
+from recruitment.services.cells import ABSTAINED
+from recruitment.spreadsheets.vocabulary import REFUSAL
 from recruitment.wording import named
 
 # The detail of these actions is the name of one of the model's fields.
@@ -102,10 +103,10 @@ def _value(entry: AuditEntry, text: str) -> str:
     if not text:
         return ""
     match entry.action:
-        case Action.RATING_CHANGED if text == REFUSED:
+        case Action.RATING_CHANGED if text == REFUSAL:
             return _("Would not accept")
         case Action.INTERVIEW_CHANGED:
-            return {REFUSED: _("Rejected"), ABSTAINED: _("Abstained")}.get(text, text)
+            return {REFUSAL: _("Rejected"), ABSTAINED: _("Abstained")}.get(text, text)
         case Action.OFFER_CHANGED if text in Answer.values:
             return str(Answer(text).label)
         case Action.POSITION_ADDED:

@@ -9,17 +9,16 @@ from django.utils.translation import gettext as _
 
 from recruitment.models import Action, Applicant, Criterion, Mark, Position, Rating, Round, Weight
 from recruitment.numbers import format_number, parse_score, parse_weight
-from recruitment.spreadsheets.vocabulary import ABSTENTION_WORDS, REFUSAL_WORDS, word_key
+from recruitment.spreadsheets.vocabulary import ABSTENTION_WORDS, REFUSAL, REFUSAL_WORDS, word_key
 from recruitment.wording import plain_text
 
-REFUSED = "X"  # in a rating: would not accept; in an interview mark: rejected
 ABSTAINED = "A"
 
 
 def rating_text(rating: Rating | None) -> str:
     if rating is None:
         return ""
-    return REFUSED if rating.refused else plain_text(rating.value)
+    return REFUSAL if rating.refused else plain_text(rating.value)
 
 
 def written_text(mark: Mark | None) -> str:
@@ -29,7 +28,7 @@ def written_text(mark: Mark | None) -> str:
 def interview_text(mark: Mark | None) -> str:
     if mark is None:
         return ""
-    return REFUSED if mark.rejected else ABSTAINED if mark.abstained else plain_text(mark.interview)
+    return REFUSAL if mark.rejected else ABSTAINED if mark.abstained else plain_text(mark.interview)
 
 
 @dataclass(frozen=True)
@@ -88,7 +87,7 @@ class RatingCell(Cell):
 
     def clean(self, typed: str, round_: Round) -> str:
         text = _plain(typed)
-        if text != REFUSED:
+        if text != REFUSAL:
             return _score(text, round_.rating_maximum)
         if self.applicant.current_position_id == self.position.pk:
             raise ValueError(_("An incumbent cannot refuse their current position."))
@@ -96,7 +95,7 @@ class RatingCell(Cell):
 
     def store(self, text: str) -> None:
         if text:
-            refused = text == REFUSED
+            refused = text == REFUSAL
             values = {"refused": refused, "value": None if refused else Decimal(text)}
             Rating.objects.update_or_create(**self._key(), defaults=values)
         else:
@@ -141,7 +140,7 @@ class WrittenCell(MarkCell):
 
     def clean(self, typed: str, round_: Round) -> str:
         text = _plain(typed)
-        if text == REFUSED:
+        if text == REFUSAL:
             raise ValueError(_("To reject an applicant, type X as the interview mark."))
         return _score(text, round_.written_maximum)
 
@@ -161,17 +160,17 @@ class InterviewCell(MarkCell):
         text = _plain(typed)
         if word_key(text) in {word_key(ABSTAINED), *ABSTENTION_WORDS}:
             return ABSTAINED
-        return text if text == REFUSED else _score(text, round_.interview_maximum)
+        return text if text == REFUSAL else _score(text, round_.interview_maximum)
 
     def store(self, text: str) -> None:
         mark = self._mark()
-        mark.rejected, mark.abstained = text == REFUSED, text == ABSTAINED
-        mark.interview = None if text in {"", REFUSED, ABSTAINED} else Decimal(text)
+        mark.rejected, mark.abstained = text == REFUSAL, text == ABSTAINED
+        mark.interview = None if text in {"", REFUSAL, ABSTAINED} else Decimal(text)
         self._keep(mark)
 
 
 def _plain(typed: str) -> str:
-    return REFUSED if word_key(typed) in REFUSAL_WORDS else typed.strip()
+    return REFUSAL if word_key(typed) in REFUSAL_WORDS else typed.strip()
 
 
 def _score(text: str, maximum: Decimal) -> str:

@@ -38,15 +38,23 @@ def save_position(
         if adding:
             record(Action.POSITION_ADDED, actor, round_, position=position, after=position.quota)
             changes = []
-        if panel is not None and set(panel) != set(earlier := list(position.interviewers.all())):
-            position.interviewers.set(panel)
-            names = (", ".join(user.username for user in users) for users in (earlier, panel))
-            changes.append(("interviewers", next(names), next(names)))
-            for account in panel:
-                if _adopt_marks(position, account, panel):
-                    changes.append(("interviewers", account.name, account.username))
+        if panel is not None:
+            changes += _assign_panel(position, panel)
         _record_changes(Action.POSITION_CHANGED, changes, actor, round_, position=position)
     return position
+
+
+def _assign_panel(position: Position, panel: Sequence[User]) -> list[Change]:
+    earlier = list(position.interviewers.all())
+    if set(panel) == set(earlier):
+        return []
+    position.interviewers.set(panel)
+    before, after = (", ".join(user.username for user in users) for users in (earlier, panel))
+    changes: list[Change] = [("interviewers", before, after)]
+    for account in panel:
+        if _adopt_marks(position, account, panel):
+            changes.append(("interviewers", account.name, account.username))
+    return changes
 
 
 def _adopt_marks(position: Position, account: User, panel: Sequence[User]) -> int:

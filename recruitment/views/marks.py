@@ -9,6 +9,7 @@ from recruitment.forms.filters import FilterForm
 from recruitment.grids.marks import MarksGrid, disagreements
 from recruitment.models import Pair, Role, Round
 from recruitment.services.progress import TO_BE_MARKED, marks_incomplete, with_pair_counts
+from recruitment.spreadsheets.limits import INTERVIEWER_LENGTH
 from recruitment.views.access import SignedInRequest, for_roles
 from recruitment.views.grid_saving import save_grid
 from recruitment.views.navigation import STAFF
@@ -44,7 +45,8 @@ def mark_grid(request: SignedInRequest, round_key: int, key: int) -> HttpRespons
     round_ = get_object_or_404(Round, pk=round_key)
     position = get_object_or_404(round_.positions, pk=key)
     typed = " ".join(request.GET.get("interviewer", "").split())
-    new_interviewer = "".join(filter(str.isprintable, typed))[:150]  # no other could be saved
+    # No other name could be saved.
+    new_interviewer = "".join(filter(str.isprintable, typed))[:INTERVIEWER_LENGTH]
     grid = MarksGrid(round_, position, new_interviewer)
     if request.method == "POST":
         return save_grid(request, round_, grid, request.user)

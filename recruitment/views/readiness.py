@@ -32,8 +32,7 @@ class Group(NamedTuple):
 
 
 def readiness_groups(round_: Round) -> list[Group]:
-    order, data = list(_KINDS), load_round(round_, in_doubt(round_))
-    found = sorted(findings(data), key=lambda finding: order.index(finding.kind))
+    found = findings(load_round(round_, in_doubt(round_)))
     applicant_keys = dict(round_.applicants.values_list("identifier", "pk"))
     position_keys = dict(round_.positions.values_list("identifier", "pk"))
 
