@@ -136,16 +136,13 @@ def moving_up(state: SignOffState, labels: Labels, rows: Sequence[OfferRow]) -> 
 
 
 def new_offers(preview: SignOffPreview, snapshot: Snapshot, labels: Labels) -> list[NewOffer]:
-    """List the offers that signing off would add to those that stand."""
-    standing = preview.earlier.active if preview.earlier else {}
     return [
         NewOffer(
             labels.applicants[applicant],
             labels.positions[position],
             _position_label(labels, snapshot.moves_up_from(applicant, position)),
         )
-        for applicant, position in preview.offers.active.items()
-        if standing.get(applicant) != position
+        for applicant, position in preview.new_offers.items()
     ]
 
 

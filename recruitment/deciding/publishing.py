@@ -20,7 +20,7 @@ from recruitment.rounds.editing import locking
 
 
 class Terms(NamedTuple):
-    """What the admin chooses when publishing. A refill's sign-off keeps it."""
+    """What the admin chooses when publishing. A refill keeps it, except a passed date."""
 
     reply_by: datetime | None = None
     publishes_scores: bool = False
@@ -74,6 +74,12 @@ def change_terms(round_: Round, sign_off_key: int, terms: Terms, actor: User) ->
         if sign_off.published_at is None:
             raise Refusal(_("The outcome is not published."))
         _set_terms(round_, sign_off, terms, actor)
+
+
+def lift_reply_date(round_: Round, sign_off: SignOff, actor: User) -> None:
+    """Let the links take replies with no limit. Call with the round locked."""
+    _set_terms(round_, sign_off, Terms(None, sign_off.publishes_scores), actor)
+    sign_off.reply_by = None
 
 
 def unpublish(round_: Round, actor: User) -> None:

@@ -10,7 +10,7 @@ from recruitment.common.refusal import Refusal
 from recruitment.deciding.by_rule import departs_from_rule
 from recruitment.deciding.offer_locks import decode_beforehand, locking_offers
 from recruitment.deciding.offers import Offers, Overruled, carry_over
-from recruitment.deciding.publishing import unpublish
+from recruitment.deciding.publishing import lift_reply_date, unpublish
 from recruitment.deciding.sign_off_state import (
     SignOffState,
     current_sign_off,
@@ -43,6 +43,16 @@ class SignOffPreview:
     def fingerprint(self) -> str:
         """The value that a recruiter's consent must carry. It changes with `overruled`."""
         return fingerprint(self.overruled)
+
+    @property
+    def new_offers(self) -> dict[str, str]:
+        """The offers that signing off would add to those that stand."""
+        standing = self.earlier.active if self.earlier else {}
+        return {who: at for who, at in self.offers.active.items() if standing.get(who) != at}
+
+    def lifts_reply_date(self, current: SignOff | None) -> bool:
+        """Tell whether the date for replies has to go, since the new offers come after it."""
+        return current is not None and current.is_past_reply_date and bool(self.new_offers)
 
 
 def preview_sign_off(run: Run, option_number: int, after: SignOff | None = None) -> SignOffPreview:
@@ -161,6 +171,8 @@ def sign_off_option(
             reply_by=current.reply_by if current else None,
             publishes_scores=current.publishes_scores if current else False,
         )
+        if preview.lifts_reply_date(current):
+            lift_reply_date(round_, sign_off, actor)
         store_offers(sign_off, preview.offers, snapshot_of(run).applicant_keys)
         round_.signed_off = True
         round_.save(update_fields=["signed_off"])

@@ -1,9 +1,11 @@
 """Refills that move people up, what-ifs on them, and which refills can be signed off."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 
 from matching_engine.constraints import Constraints
 from recruitment.common.refusal import Refusal
@@ -33,6 +35,7 @@ from tests.support.decisions import (
     signed_off,
     solved,
 )
+from tests.support.published import AtLink
 from tests.support.rounds import applicant
 
 
@@ -110,6 +113,27 @@ def test_the_best_claim_moves_up_and_her_seat_is_offered_on(round_, client, admi
 
     answer(round_, "Mia", "declined", admin)
     assert placed(round_) == {"Nia": "Desk"}
+
+
+@pytest.mark.parametrize(
+    ("days_left", "has_taker", "is_lifted"),
+    [(-1, True, True), (1, True, False), (-1, False, False)],
+)
+def test_a_refill_lifts_a_reply_date_that_its_new_offers_come_after(
+    round_, client, admin, days_left, has_taker, is_lifted
+):
+    date = timezone.now() + timedelta(days=days_left)
+    round_.sign_offs.update(reply_by=date, publishes_scores=True)
+    if not has_taker:
+        answer(round_, "Low", "withdrawn", admin)
+    run = refill(round_, admin)
+    assert ("removes it" in text(client, "sign-off", round_.pk, run.number, 1)) == is_lifted
+    sign_off_option(run, 1, "Refilled", admin)
+    sign_off = current_sign_off(round_.pk)
+    assert (sign_off.reply_by, sign_off.publishes_scores) == (None if is_lifted else date, True)
+    assert round_.audit_entries.filter(action=Action.REPLY_DATE_CHANGED).exists() == is_lifted
+    if has_taker:
+        assert "You have accepted" in AtLink(round_, "Low").reply("accepted", "Lab")
 
 
 def test_a_change_of_mind_about_moving_up_puts_a_refill_out_of_date(round_, client, admin):

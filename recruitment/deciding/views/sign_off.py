@@ -73,6 +73,7 @@ def sign_off_page(
         overruled=[_overruled_sentence(labels, each) for each in preview.overruled],
         refill=run.is_refill and in_force is not None,
         new_offers=new_offers,
+        lifts_reply_date=preview.lifts_reply_date(in_force),
         moves_up=any(offer.moves_up_from for offer in new_offers),
     )
 
