@@ -78,7 +78,7 @@ ROUTES = {
     "test-message": page(ADMIN),
     "retention": page(ADMIN),
     "api-tokens": page(STAFF),
-    "revoke-api-token": action(STAFF, "api token"),
+    "revoke-api-token": page(STAFF, "api token"),
     "untie-account": action(ADMIN, "account"),
     "organisation": page(ADMIN),
     "logo": page(ANYBODY),

@@ -24,6 +24,8 @@ def test_a_token_is_made_used_and_revoked(site, visit):
     expect(page.get_by_role("listitem").filter(has_text="Leeds")).to_contain_text("Last used")
     assert secret not in page.content()
     check_page(page, "tokens")
-    page.get_by_role("button", name="Revoke Nightly upload").click()
+    page.get_by_role("link", name="Revoke Nightly upload").click()
+    check_page(page, "revoke-token")
+    page.get_by_role("button", name="Revoke").click()
     expect(page.get_by_text("no longer works")).to_be_visible()
     assert status_with(secret) == 401

@@ -61,7 +61,10 @@ def test_sending_the_form_again_makes_no_second_token(hr, client_of):
 def test_a_revoked_token_stops_at_once_and_both_steps_are_audited(hr, client_of):
     client = client_of(hr)
     secret = made(client, name="Payroll")
-    client.post(f"/api-tokens/{hr.api_tokens.get().pk}/revoke/")
+    url = f"/api-tokens/{hr.api_tokens.get().pk}/revoke/"
+    assert "Revoke the token “Payroll”?" in client.get(url).text
+    assert status_with(secret) == 200
+    client.post(url)
     assert status_with(secret) == 401
     entries = AuditEntry.objects.filter(action__startswith="token")
     assert list(entries.values_list("action", "actor", "detail")) == [

@@ -5,7 +5,6 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
 from recruitment.api.forms import TokenForm
 from recruitment.api.tokens import create_token, revoke_token
@@ -33,10 +32,13 @@ def token_list(request: SignedInRequest) -> HttpResponse:
     )
 
 
-@require_POST
 @for_roles(*STAFF)
 def revoke(request: SignedInRequest, key: int) -> HttpResponse:
+    """Ask before revoking the token, and revoke it on POST."""
     token = get_object_or_404(_tokens_shown_to(request.user), pk=key)
+    if request.method != "POST":
+        title = _("Revoke the token “%(name)s”?") % {"name": token.name}
+        return render_page(request, "api/revoke.html", title, token=token)
     revoke_token(token, request.user)
     messages.success(request, _("The token “%(name)s” no longer works.") % {"name": token.name})
     return redirect("api-tokens")
