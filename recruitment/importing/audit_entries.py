@@ -15,7 +15,7 @@ from recruitment.rounds.roster import CONDITION_FIELDS
 from recruitment.rounds.rule_audit import record_rule_changes
 from recruitment.scoring.cells import mark_text
 from recruitment.spreadsheets.changes import YES_NO_FIELDS, CellChange, RoundDifference, field_name
-from recruitment.spreadsheets.vocabulary import NO, YES, ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import NO, YES, ColumnRole, Table
 
 _SIGNS = {verdict.value: mark_text(Mark(verdict=verdict)) for verdict in Verdict}
 _TRUTHS = {YES: str(True), NO: str(False), "": ""}

@@ -17,7 +17,7 @@ from recruitment.common.numbers import format_number
 from recruitment.common.wording import label, listed
 from recruitment.importing.review import PersonPreview
 from recruitment.spreadsheets.changes import CellChange, with_only
-from recruitment.spreadsheets.vocabulary import Table
+from recruitment.spreadsheets.tidy_format import Table
 
 _POSITIONS_NAMED = 4
 _POSITIONS_WITH_MARKS = 2

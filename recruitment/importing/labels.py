@@ -9,7 +9,7 @@ from recruitment.common.rule_wording import RULE_LABELS
 from recruitment.spreadsheets.changes import YES_NO_FIELDS
 from recruitment.spreadsheets.detect.layout import Shape
 from recruitment.spreadsheets.file_words import file_word
-from recruitment.spreadsheets.vocabulary import ColumnRole, Table, split_part_setting
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table, split_part_setting
 
 SHAPE_LABELS = {
     Shape.POSITIONS: _("Positions"),

@@ -23,7 +23,7 @@ from recruitment.spreadsheets import limits
 from recruitment.spreadsheets.detect.layout import ImportMapping, Shape, SheetMapping
 from recruitment.spreadsheets.files.encodings import ENCODINGS
 from recruitment.spreadsheets.tables.settings_table import parse_setting
-from recruitment.spreadsheets.vocabulary import (
+from recruitment.spreadsheets.tidy_format import (
     CRITERION_PREFIX,
     PART_PREFIX,
     ColumnRole,

@@ -18,7 +18,8 @@ from recruitment.common.text import word_key
 from recruitment.importing.review import Fingerprint, Review, SheetOutline
 from recruitment.models import Action, Import, RememberedMapping, Round, User
 from recruitment.spreadsheets.detect.layout import ImportMapping, Shape, SheetLayout, SheetMapping
-from recruitment.spreadsheets.vocabulary import PART_PREFIX, default_part_of
+from recruitment.spreadsheets.tidy_format import PART_PREFIX
+from recruitment.spreadsheets.vocabulary import default_part_of
 
 
 def fingerprints(layouts: Sequence[SheetLayout], parts: Collection[str]) -> dict[str, Fingerprint]:

@@ -14,7 +14,7 @@ from django.utils.text import Truncator
 from recruitment.spreadsheets.changes import IDENTIFYING_ROLES, CellChange
 from recruitment.spreadsheets.detect.layout import SheetLayout, column_letters
 from recruitment.spreadsheets.problems import ExcessScores, abridged_list
-from recruitment.spreadsheets.vocabulary import ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 
 VERSION = 2
 _SAMPLE_ROWS = 4

@@ -18,7 +18,7 @@ from recruitment.rounds.roster import FIELDS_THAT_NO_RUN_READS
 from recruitment.rounds.snapshot_format import load_snapshot
 from recruitment.rounds.storing import create_round, fill_hidden_round, store_difference
 from recruitment.spreadsheets.changes import CellChange
-from recruitment.spreadsheets.vocabulary import Table
+from recruitment.spreadsheets.tidy_format import Table
 
 # Sets fields of the import, and tells whether it is still this process's to work on. Within a
 # transaction, it stays so until the end.

@@ -17,6 +17,7 @@ from matching_engine.round_data import incumbent_counts
 from matching_engine.score_sheet import ScoreSheet
 from matching_engine.scores import Scores
 from matching_engine.validation import check_round
+from recruitment.spreadsheets.changes import open_seats
 
 
 class Crossings(NamedTuple):
@@ -125,13 +126,12 @@ class Snapshot:
     @property
     def open_seats(self) -> dict[str, int]:
         """Each position's seats, less those held for its own incumbents."""
-        held = incumbent_counts(self.data)
-        return {position.id: position.quota - held[position.id] for position in self.data.positions}
+        return open_seats(self.data)
 
-    def with_open_seats(self, open_seats: Mapping[str, int]) -> "Snapshot":
+    def with_open_seats(self, wanted: Mapping[str, int]) -> "Snapshot":
         """Return a copy in which these positions have so many open seats."""
         held = incumbent_counts(self.data)
-        return self.with_quotas({at: seats + held[at] for at, seats in open_seats.items()})
+        return self.with_quotas({at: seats + held[at] for at, seats in wanted.items()})
 
     def with_quotas(self, quotas: Mapping[str, int]) -> "Snapshot":
         """Return a copy with these quotas, which remembers those that the round has."""

@@ -22,7 +22,7 @@ from matching_engine import (
 from matching_engine.round_data import incumbent_counts
 from recruitment.common.signs import REFUSAL
 from recruitment.common.wording import plain_text
-from recruitment.spreadsheets.vocabulary import NO, ROLES, RULE_SETTINGS, YES, ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import NO, ROLES, RULE_SETTINGS, YES, ColumnRole, Table
 
 Row = TypeVar("Row", Applicant, Rating, MarkRow)
 Record = Position | Applicant | Part | PartException
@@ -98,7 +98,7 @@ class RoundDifference:
             _differing(before.ratings, after.ratings, attrgetter("applicant", "position")),
             _changed_choice_lists(before, after),
             _differing(
-                _marks_by_parts(before, after.rules.parts),
+                marks_by_parts(before, after.rules.parts),
                 after.marks,
                 attrgetter("applicant", "position", "interviewer"),
             ),
@@ -309,15 +309,15 @@ def _differing_positions(
     ]
 
 
-def _marks_by_parts(data: RoundData, parts: Sequence[Part]) -> Sequence[MarkRow]:
+def marks_by_parts(data: RoundData, parts: Sequence[Part]) -> Sequence[MarkRow]:
     """Return the round's marks with a value for each of these parts, matched by name."""
     own, wanted = [part.name for part in data.rules.parts], [part.name for part in parts]
     if own == wanted:
         return data.marks
-    return [
+    return tuple(
         row._replace(values=tuple(map(dict(zip(own, row.values, strict=True)).get, wanted)))
         for row in data.marks
-    ]
+    )
 
 
 def _changed_exclusions(before: RoundData, after: RoundData) -> list[ExclusionChange]:

@@ -7,30 +7,12 @@ from recruitment.common.text import word_key
 from recruitment.spreadsheets.vocabulary import ABSENT_WORDS, NONE_WORDS, word_keys
 
 # Forms. Of several times, the one listed first says when the form was sent.
-SUBMITTED_WORDS = tuple(
-    word_key(word)
-    for word in [
-        "completion time",
-        " end date",
-        " submitted at",
-        " submitted",
-        " submit date",
-        " date submitted",
-        " submission date",
-        " submission time",
-        " timestamp",
-        " recorded date",
-        " start time",
-        " start date",
-        " 提交答卷时间",
-        " 提交时间",
-        " 完成时间",
-        " 时间戳记",
-        " 时间戳",
-        " 填写时间",
-        " 开始时间",
-    ]
+_SUBMITTED = (
+    "completion time, end date, submitted at, submitted, submit date, date submitted, "
+    "submission date, submission time, timestamp, recorded date, start time, start date, "
+    "提交答卷时间, 提交时间, 完成时间, 时间戳记, 时间戳, 填写时间, 开始时间"
 )
+SUBMITTED_WORDS = tuple(map(word_key, _SUBMITTED.split(",")))
 FINISHED_WORDS = word_keys("finished")
 FORM_WORDS = frozenset(SUBMITTED_WORDS) | word_keys(
     "last modified time, status, response type, ip address, progress, duration (in seconds), "

@@ -8,7 +8,7 @@ from django.utils.translation import pgettext, pgettext_lazy
 from matching_engine.marks import Verdict
 from matching_engine.rules import LOTTERY, CountsAs, Per
 from recruitment.common.signs import REFUSAL
-from recruitment.spreadsheets.vocabulary import (
+from recruitment.spreadsheets.tidy_format import (
     INTERVIEW,
     NO,
     WRITTEN,

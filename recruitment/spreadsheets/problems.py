@@ -13,7 +13,7 @@ from recruitment.common.numbers import format_number
 from recruitment.common.wording import listed
 from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.questions import Question
-from recruitment.spreadsheets.vocabulary import Table
+from recruitment.spreadsheets.tidy_format import Table
 
 T = TypeVar("T")
 

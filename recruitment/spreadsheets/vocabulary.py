@@ -2,165 +2,29 @@
 
 import re
 from collections.abc import Mapping
-from enum import StrEnum
 from typing import TypeVar
 
 from matching_engine.marks import Verdict
-from matching_engine.rules import DEFAULT_PARTS, LOTTERY, CountsAs, Per
+from matching_engine.rules import LOTTERY, CountsAs, Per
 from recruitment.common.signs import REFUSAL
 from recruitment.common.text import word_key
 from recruitment.spreadsheets.headers import without_maximum
+from recruitment.spreadsheets.tidy_format import (
+    INTERVIEW,
+    NO,
+    ROLES,
+    WRITTEN,
+    YES,
+    ColumnRole,
+    Table,
+)
 
 T = TypeVar("T")
 
-CRITERION_PREFIX = "criterion:"  # makes a criterion of a column whatever else its name suggests
-PART_PREFIX = "part:"  # the same for a part's column of marks
-PER_INTERVIEWER = "(per interviewer)"  # after a part's name: each mark stays on its own row
-YES, NO = "yes", "no"
-WRITTEN, INTERVIEW = (part.name for part in DEFAULT_PARTS)
 _TRADITIONAL = str.maketrans(
     "岗职额笔试绩请应权评价设项数员编号码称门邮电现当录计划报选愿顺级优满总弃场参动调剂从点负责备注说时间证无绝过结综拟竞",
     "崗職額筆試績請應權評價設項數員編號碼稱門郵電現當錄計劃報選願順級優滿總棄場參動調劑從點負責備註說時間證無絕過結綜擬競",
 )
-
-
-class Table(StrEnum):
-    SETTINGS = "settings"
-    POSITIONS = "positions"
-    APPLICANTS = "applicants"
-    WEIGHTS = "weights"
-    RATINGS = "ratings"
-    CHOICES = "choices"
-    PARTS = "parts"
-    MARKS = "marks"
-
-
-class ColumnRole(StrEnum):
-    """What a column holds. The value is its header in a tidy file, unless a comment says more."""
-
-    POSITION = "position"
-    OPEN_SEATS = "open seats"
-    QUOTA = "quota"
-    NAME = "name"
-    DEPARTMENT = "department"
-    ADVERTISED = "advertised"
-    DESCRIPTION = "description"
-    LOCATION = "location"
-    MANAGER = "manager"
-    APPLICANT = "applicant"
-    CURRENT_POSITION = "current position"
-    EMAIL = "email"
-    MUST_MOVE = "must move"
-    ANY_POSITION = "any position"
-    PRIORITY_CLASS = "priority class"
-    LOTTERY_TICKET = "lottery ticket"
-    CRITERION = "criterion"  # ratings or weights, headed by the criterion's name
-    RANK = "rank"
-    PART = "part"  # marks, headed by the part's name
-    INTERVIEWER = "interviewer"
-    NOT_ELIGIBLE = "not eligible"
-    PART_NAME = "part name"  # headed "part", in the parts table
-    WEIGHT = "weight"
-    COUNTS_AS = "counts as"
-    MAXIMUM = "maximum"
-    PER = "per"
-    PASS_MARK = "pass mark"
-    DROP_EXTREMES = "drop extremes"
-    STEP = "step"
-    BY_PANEL = "by panel"
-    CHOICE = "choice"  # names a position, and is headed "first choice", "second choice" and so on
-    RANKING = "ranking"  # names several positions in one cell, the best first
-    STATUS = "status"  # may say that somebody has withdrawn, or did not come
-    SUBMITTED = "submitted"  # when a form was sent
-    SETTING = "setting"
-    VALUE = "value"
-    IGNORED = "ignored"
-
-
-ROLES = {
-    Table.SETTINGS: (ColumnRole.SETTING, ColumnRole.VALUE),
-    Table.POSITIONS: (
-        ColumnRole.POSITION,
-        ColumnRole.OPEN_SEATS,
-        ColumnRole.QUOTA,
-        ColumnRole.NAME,
-        ColumnRole.DEPARTMENT,
-        ColumnRole.ADVERTISED,
-        ColumnRole.DESCRIPTION,
-        ColumnRole.LOCATION,
-        ColumnRole.MANAGER,
-    ),
-    Table.APPLICANTS: (
-        ColumnRole.APPLICANT,
-        ColumnRole.CURRENT_POSITION,
-        ColumnRole.NAME,
-        ColumnRole.EMAIL,
-        ColumnRole.MUST_MOVE,
-        ColumnRole.ANY_POSITION,
-        ColumnRole.PRIORITY_CLASS,
-        ColumnRole.LOTTERY_TICKET,
-    ),
-    Table.WEIGHTS: (ColumnRole.APPLICANT, ColumnRole.CRITERION),
-    Table.RATINGS: (ColumnRole.APPLICANT, ColumnRole.POSITION, ColumnRole.CRITERION),
-    Table.CHOICES: (ColumnRole.APPLICANT, ColumnRole.POSITION, ColumnRole.RANK),
-    Table.PARTS: (
-        ColumnRole.PART_NAME,
-        ColumnRole.WEIGHT,
-        ColumnRole.COUNTS_AS,
-        ColumnRole.MAXIMUM,
-        ColumnRole.PER,
-        ColumnRole.PASS_MARK,
-        ColumnRole.DROP_EXTREMES,
-        ColumnRole.STEP,
-        ColumnRole.BY_PANEL,
-        ColumnRole.POSITION,
-    ),
-    Table.MARKS: (
-        ColumnRole.APPLICANT,
-        ColumnRole.POSITION,
-        ColumnRole.PART,
-        ColumnRole.INTERVIEWER,
-        ColumnRole.NOT_ELIGIBLE,
-    ),
-}
-_OF_A_FORM = (ColumnRole.STATUS, ColumnRole.SUBMITTED)
-_LISTS = (ColumnRole.CHOICE, ColumnRole.RANKING)
-# Columns that are read, though a tidy file has none of them.
-FURTHER_ROLES = {
-    Table.APPLICANTS: (*_LISTS, *_OF_A_FORM),
-    Table.WEIGHTS: (ColumnRole.SUBMITTED,),
-    Table.RATINGS: _OF_A_FORM,
-    Table.CHOICES: (*_LISTS, ColumnRole.ANY_POSITION, *_OF_A_FORM),
-    Table.MARKS: _OF_A_FORM,
-}
-# The fields of Rules that the settings table holds.
-RULE_SETTINGS = (
-    "score_maximum",
-    "score_step",
-    "pass_mark",
-    "ties",
-    "lottery_seed",
-    "most_choices",
-    "rating_maximum",
-)
-# The settings that stand in for a parts table, each with its field of Part and its default part.
-RELEASED_SETTINGS = {
-    f"{name}_{field}": (field, name)
-    for field in ("weight", "maximum")
-    for name in (WRITTEN, INTERVIEW)
-}
-
-
-def part_setting(field: str, part: str) -> str:
-    """Return the key under which a mapping sets a part's "weight" or "maximum"."""
-    released = f"{part}_{field}"
-    return released if released in RELEASED_SETTINGS else f"{field}:{part}"
-
-
-def split_part_setting(key: str) -> tuple[str, str] | None:
-    """Return the field and the part that a setting's key names, or None if it names no part."""
-    field, _colon, part = key.partition(":")
-    return (field, part) if part else RELEASED_SETTINGS.get(key)
 
 
 def word_keys(words: str) -> frozenset[str]:

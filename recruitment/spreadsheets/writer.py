@@ -9,17 +9,17 @@ from django.utils.translation import pgettext
 
 from matching_engine import Applicant, Rating, RoundData
 from matching_engine.marks import MarkValue, Verdict
-from matching_engine.round_data import incumbent_counts
 from matching_engine.rules import LOTTERY, Rules
 from recruitment.common.defaults import default_criteria
 from recruitment.common.signs import REFUSAL
+from recruitment.spreadsheets.changes import open_seats
 from recruitment.spreadsheets.detect.columns import criterion_header, part_header
 from recruitment.spreadsheets.detect.parts import quoted_if_needed
 from recruitment.spreadsheets.detect.ranks import could_be_taken_for_ranks
 from recruitment.spreadsheets.file_words import file_header, file_word, part_word
 from recruitment.spreadsheets.files.output import Cell, OutputSheet, workbook_bytes
 from recruitment.spreadsheets.tables.panels import is_given_once, would_be_gathered
-from recruitment.spreadsheets.vocabulary import (
+from recruitment.spreadsheets.tidy_format import (
     NO,
     PER_INTERVIEWER,
     ROLES,
@@ -101,11 +101,11 @@ def _sheet(
 
 
 def _positions_sheet(data: RoundData) -> OutputSheet:
-    incumbents = incumbent_counts(data)
+    seats = open_seats(data)
     rows = (
         (
             position.id,
-            position.quota - incumbents[position.id],
+            seats[position.id],
             position.name,
             position.department,
             _yes_no(position.advertised),

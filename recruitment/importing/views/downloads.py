@@ -18,7 +18,7 @@ from recruitment.rounds.loading import load_round, reading
 from recruitment.spreadsheets.changes import CellChange
 from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.files.output import CSV_TYPE, XLSX_TYPE, csv_bytes
-from recruitment.spreadsheets.vocabulary import ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 from recruitment.spreadsheets.writer import round_workbook, template_workbook
 
 MOST_CHANGED_ROWS_AT_ONCE = 5_000

@@ -22,7 +22,7 @@ from recruitment.importing.review import (
 )
 from recruitment.spreadsheets.detect.layout import Shape
 from recruitment.spreadsheets.files.encodings import ENCODINGS
-from recruitment.spreadsheets.vocabulary import ROLES, ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ROLES, ColumnRole, Table
 
 _ROW_HEADING_ROLES = (
     ColumnRole.PART_NAME,

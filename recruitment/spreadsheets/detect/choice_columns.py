@@ -12,7 +12,8 @@ from recruitment.spreadsheets.everyday_words import LIST_SEPARATORS, RESERVE_CHO
 from recruitment.spreadsheets.headers import GRID_HEADER, says_first_is_best, speaks_of_order
 from recruitment.spreadsheets.problems import ProblemReport
 from recruitment.spreadsheets.questions import Question
-from recruitment.spreadsheets.vocabulary import ASIDE_WORDS, ColumnRole, Table, role_in, role_of
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
+from recruitment.spreadsheets.vocabulary import ASIDE_WORDS, role_in, role_of
 
 _ROWS_TRIED = 100
 _NUMBERED = re.compile(r"^\d{1,2}[.)、．]\s*(?=\D)")

@@ -10,16 +10,14 @@ from recruitment.spreadsheets.detect.header_rows import HEADER_SEARCH_ROWS
 from recruitment.spreadsheets.detect.layout import SheetLayout, cell_at
 from recruitment.spreadsheets.detect.parts import merged_part_names
 from recruitment.spreadsheets.spellings import position_labels
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table, split_part_setting
 from recruitment.spreadsheets.vocabulary import (
     SETTING_WORDS,
     TABLE_WORDS,
     TITLE_WORDS,
-    ColumnRole,
-    Table,
     default_part_of,
     header_key,
     role_of,
-    split_part_setting,
 )
 
 _NAMING_A_POSITION = (ColumnRole.POSITION, ColumnRole.NAME)

@@ -10,7 +10,8 @@ from recruitment.spreadsheets.detect.layout import ColumnLayout, SheetLayout, co
 from recruitment.spreadsheets.detect.parts import PartNames
 from recruitment.spreadsheets.file_words import file_word, part_word
 from recruitment.spreadsheets.problems import ProblemReport, abridged_list
-from recruitment.spreadsheets.vocabulary import ASIDE_WORDS, ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
+from recruitment.spreadsheets.vocabulary import ASIDE_WORDS
 
 _Complaint = tuple[str, int | None]  # a message, and the index of the column concerned
 

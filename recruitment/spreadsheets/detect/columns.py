@@ -20,19 +20,21 @@ from recruitment.spreadsheets.headers import (
     speaks_of_order,
     without_maximum,
 )
+from recruitment.spreadsheets.tidy_format import (
+    CRITERION_PREFIX,
+    PART_PREFIX,
+    ROLES,
+    ColumnRole,
+    Table,
+)
 from recruitment.spreadsheets.vocabulary import (
     ASIDE_WORDS,
-    CRITERION_PREFIX,
     LOOSE_WORDS,
     ORDER_WORDS,
     OVERALL_WORDS,
-    PART_PREFIX,
     ROLE_WORDS,
-    ROLES,
     TITLE_WORDS,
     VACANCY_WORDS,
-    ColumnRole,
-    Table,
     header_key,
     is_reserved_part_name,
     role_in,

@@ -14,13 +14,8 @@ from recruitment.spreadsheets.detect.stray_criteria import ask_about_stray_crite
 from recruitment.spreadsheets.detect.word_scales import assign_word_scales, has_rating_words
 from recruitment.spreadsheets.limits import MAX_CRITERIA
 from recruitment.spreadsheets.problems import Problem, ProblemReport, abridged_list
-from recruitment.spreadsheets.vocabulary import (
-    ORDER_WORDS,
-    OVERALL_WORDS,
-    TABLE_WORDS,
-    ColumnRole,
-    Table,
-)
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
+from recruitment.spreadsheets.vocabulary import ORDER_WORDS, OVERALL_WORDS, TABLE_WORDS
 
 SOLE_CRITERION = "Overall"
 _ROWS_COMPARED = 200

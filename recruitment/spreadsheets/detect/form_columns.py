@@ -13,7 +13,8 @@ from recruitment.spreadsheets.everyday_words import (
     SUBMITTED_WORDS,
     says_withdrawn,
 )
-from recruitment.spreadsheets.vocabulary import NO, YES, YES_NO_WORDS, ColumnRole
+from recruitment.spreadsheets.tidy_format import NO, YES, ColumnRole
+from recruitment.spreadsheets.vocabulary import YES_NO_WORDS
 
 _OPEN_TO_DOUBT = (ColumnRole.IGNORED, ColumnRole.CRITERION, ColumnRole.PART)
 

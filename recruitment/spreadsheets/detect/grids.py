@@ -7,7 +7,8 @@ from recruitment.common.text import word_key
 from recruitment.spreadsheets.detect.header_rows import rename_headers
 from recruitment.spreadsheets.detect.layout import SheetLayout
 from recruitment.spreadsheets.headers import GRID_HEADER
-from recruitment.spreadsheets.vocabulary import ColumnRole, role_of
+from recruitment.spreadsheets.tidy_format import ColumnRole
+from recruitment.spreadsheets.vocabulary import role_of
 
 _SEPARATOR = re.compile(r"\s*[-–—_:：.(（]+\s*|\s+")
 

@@ -44,13 +44,12 @@ from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.files.sheet import Sheet
 from recruitment.spreadsheets.headers import panel_member
 from recruitment.spreadsheets.problems import Problem, ProblemReport
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 from recruitment.spreadsheets.vocabulary import (
     HELP_SHEET_WORDS,
     RULE_TABLE_WORDS,
     TABLE_WORDS,
     TABLE_WORDS_WITHIN,
-    ColumnRole,
-    Table,
     default_part_of,
     header_key,
     role_in,

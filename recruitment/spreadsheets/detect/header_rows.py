@@ -18,10 +18,9 @@ from recruitment.spreadsheets.everyday_words import (
 )
 from recruitment.spreadsheets.files.sheet import Sheet
 from recruitment.spreadsheets.headers import header_facts
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 from recruitment.spreadsheets.vocabulary import (
     TITLE_WORDS,
-    ColumnRole,
-    Table,
     default_part_of,
     header_key,
     role_in,

@@ -17,7 +17,8 @@ from recruitment.spreadsheets.everyday_words import (
     RUNNING_NUMBER_WORDS,
 )
 from recruitment.spreadsheets.problems import ProblemReport, abridged_list
-from recruitment.spreadsheets.vocabulary import TITLE_WORDS, ColumnRole, header_key, role_of
+from recruitment.spreadsheets.tidy_format import ColumnRole
+from recruitment.spreadsheets.vocabulary import TITLE_WORDS, header_key, role_of
 
 _ROWS_COMPARED = 200
 _NAMING = (ColumnRole.APPLICANT, ColumnRole.NAME, ColumnRole.EMAIL)

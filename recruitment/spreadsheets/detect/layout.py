@@ -16,16 +16,16 @@ from recruitment.spreadsheets.files.sheet import Sheet
 from recruitment.spreadsheets.headers import GRID_HEADER, HeaderFacts
 from recruitment.spreadsheets.problems import Problem
 from recruitment.spreadsheets.questions import VACANCIES
-from recruitment.spreadsheets.vocabulary import (
+from recruitment.spreadsheets.tidy_format import (
     FURTHER_ROLES,
     INTERVIEW,
     PART_PREFIX,
     ROLES,
-    VERDICT_WORDS,
     WRITTEN,
     ColumnRole,
     Table,
 )
+from recruitment.spreadsheets.vocabulary import VERDICT_WORDS
 
 _MAPPING_VERSION = 2
 _SCORE_LENGTH = 4  # a time that is stored as a number is longer

@@ -26,13 +26,8 @@ from recruitment.spreadsheets.headers import (
 )
 from recruitment.spreadsheets.problems import ProblemReport, abridged_list
 from recruitment.spreadsheets.questions import Question
-from recruitment.spreadsheets.vocabulary import (
-    ASIDE_WORDS,
-    PART_PREFIX,
-    PER_INTERVIEWER,
-    ColumnRole,
-    role_of,
-)
+from recruitment.spreadsheets.tidy_format import PART_PREFIX, PER_INTERVIEWER, ColumnRole
+from recruitment.spreadsheets.vocabulary import ASIDE_WORDS, role_of
 
 _PARTS, _LEFT_OUT = "parts", "left out"
 _ROWS_COMPARED = 200

@@ -12,7 +12,7 @@ from recruitment.spreadsheets.detect.layout import (
 )
 from recruitment.spreadsheets.detect.parts import PartNames
 from recruitment.spreadsheets.headers import panel_member, without_maximum
-from recruitment.spreadsheets.vocabulary import INTERVIEW, WRITTEN, ColumnRole
+from recruitment.spreadsheets.tidy_format import INTERVIEW, WRITTEN, ColumnRole
 
 _EXTREMES: dict[str, Callable[[list[Decimal]], Decimal]] = {"max": max, "min": min}
 

@@ -9,15 +9,17 @@ from matching_engine import RoundData
 from matching_engine.rules import DEFAULT_PARTS
 from recruitment.common.text import IDENTIFIER_LENGTH, clean_text, word_key
 from recruitment.spreadsheets.detect.layout import Shape, SheetLayout
-from recruitment.spreadsheets.vocabulary import (
-    DEFAULT_PART_WORDS,
+from recruitment.spreadsheets.tidy_format import (
     INTERVIEW,
-    LOTTERY_WORDS,
     PART_PREFIX,
     PER_INTERVIEWER,
-    TOTAL_WORDS,
     WRITTEN,
     ColumnRole,
+)
+from recruitment.spreadsheets.vocabulary import (
+    DEFAULT_PART_WORDS,
+    LOTTERY_WORDS,
+    TOTAL_WORDS,
     default_part_of,
     header_key,
     is_reserved_part_name,

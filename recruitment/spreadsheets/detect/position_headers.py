@@ -6,7 +6,8 @@ from recruitment.spreadsheets.detect.clues import Clues, header_roles, lists_app
 from recruitment.spreadsheets.detect.header_rows import rename_headers
 from recruitment.spreadsheets.detect.layout import SheetLayout
 from recruitment.spreadsheets.headers import GRID_HEADER
-from recruitment.spreadsheets.vocabulary import ColumnRole, word_keys
+from recruitment.spreadsheets.tidy_format import ColumnRole
+from recruitment.spreadsheets.vocabulary import word_keys
 
 _BARE_WORDS = word_keys("job, role, post, vacancy, opening")
 _ROWS_TRIED = 100

@@ -36,13 +36,8 @@ from recruitment.spreadsheets.headers import (
 )
 from recruitment.spreadsheets.problems import ProblemReport
 from recruitment.spreadsheets.questions import Question
-from recruitment.spreadsheets.vocabulary import (
-    RULE_TABLE_WORDS,
-    VERDICT_WORDS,
-    ColumnRole,
-    Table,
-    role_in,
-)
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
+from recruitment.spreadsheets.vocabulary import RULE_TABLE_WORDS, VERDICT_WORDS, role_in
 
 RANKS = "ranks"
 _RATINGS, _LEFT_OUT = "ratings", "left out"

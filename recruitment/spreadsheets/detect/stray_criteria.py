@@ -9,7 +9,7 @@ from recruitment.spreadsheets.detect.layout import SheetLayout, cell_at
 from recruitment.spreadsheets.everyday_words import PERSONAL_FACT
 from recruitment.spreadsheets.problems import ProblemReport
 from recruitment.spreadsheets.questions import Question
-from recruitment.spreadsheets.vocabulary import ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 
 _CRITERION, _LEFT_OUT = "criterion", "left out"
 _ROWS_COMPARED = 2000

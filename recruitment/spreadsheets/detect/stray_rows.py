@@ -12,7 +12,8 @@ from recruitment.spreadsheets.detect.layout import Shape, SheetLayout, cell_at, 
 from recruitment.spreadsheets.everyday_words import NOTE, PERHAPS_SUMMARY, SENTENCE, SUMMARY
 from recruitment.spreadsheets.problems import ProblemReport, abridged_list
 from recruitment.spreadsheets.questions import Question
-from recruitment.spreadsheets.vocabulary import TOTAL_WORDS, ColumnRole
+from recruitment.spreadsheets.tidy_format import ColumnRole
+from recruitment.spreadsheets.vocabulary import TOTAL_WORDS
 
 _KEY_ROLES = (ColumnRole.APPLICANT, ColumnRole.POSITION, ColumnRole.INTERVIEWER)
 _SEAT_ROLES = (ColumnRole.QUOTA, ColumnRole.OPEN_SEATS)

@@ -10,7 +10,8 @@ from recruitment.spreadsheets.detect.layout import SheetLayout
 from recruitment.spreadsheets.everyday_words import LABELLED_NUMBER, WORD_SCALES, labelled_number
 from recruitment.spreadsheets.headers import says_first_is_best, says_first_is_worst
 from recruitment.spreadsheets.problems import ProblemReport
-from recruitment.spreadsheets.vocabulary import REFUSAL_WORDS, ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
+from recruitment.spreadsheets.vocabulary import REFUSAL_WORDS
 
 _ROWS_TRIED = 50
 

@@ -9,8 +9,9 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from recruitment.spreadsheets.files.sheet import SourceFile
+from recruitment.spreadsheets.files.sheet import Sheet, SourceFile
 from recruitment.spreadsheets.problems import Problem, ProblemReport
+from recruitment.spreadsheets.vocabulary import role_of
 
 ENCODINGS = {
     "utf-8": "UTF-8",
@@ -179,3 +180,19 @@ def decode(file: SourceFile, encoding: str, report: ProblemReport) -> str:
         text = file.content.decode(codec, "replace")
     # Old programs end a file with Ctrl-Z or pad it with NULs.
     return text.lstrip("\ufeff").rstrip("\x1a\x00")
+
+
+def warn_of_guessed_encoding(sheet: Sheet, header_index: int, report: ProblemReport) -> None:
+    """Warn that a legacy encoding is a guess, unless known Chinese headers confirm it."""
+    if sheet.encoding is None or sheet.encoding.startswith("utf"):
+        return
+    if any(role_of(cell) and not cell.isascii() for cell in sheet.rows[header_index]):
+        return
+    if example := next((cell for row in sheet.rows for cell in row if not cell.isascii()), None):
+        message = _(
+            "This is not UTF-8, and was read as %(encoding)s. If “%(example)s” looks wrong, "
+            "save the file as CSV UTF-8."
+        )
+        report.warn(
+            sheet.key, message % {"encoding": ENCODINGS[sheet.encoding], "example": example[:40]}
+        )

@@ -18,7 +18,7 @@ from recruitment.spreadsheets.tables.people_tables import DefiningRow
 from recruitment.spreadsheets.tables.rows import RowPlace
 from recruitment.spreadsheets.tables.score_tables import NO_INTERVIEWER, ScoreTable, pair_name
 from recruitment.spreadsheets.tables.settings_table import SettingsTable
-from recruitment.spreadsheets.vocabulary import ColumnRole
+from recruitment.spreadsheets.tidy_format import ColumnRole
 
 
 @dataclass(frozen=True)

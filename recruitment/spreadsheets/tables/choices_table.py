@@ -21,7 +21,8 @@ from recruitment.spreadsheets.tables.rows import (
     parse_reference,
     reference_reader,
 )
-from recruitment.spreadsheets.vocabulary import REFUSAL_WORDS, ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
+from recruitment.spreadsheets.vocabulary import REFUSAL_WORDS
 
 _Wish = tuple[
     int, str | None, int | None

@@ -18,7 +18,7 @@ from recruitment.spreadsheets.headers import header_facts, may_run_downwards
 from recruitment.spreadsheets.problems import ProblemReport
 from recruitment.spreadsheets.questions import Question
 from recruitment.spreadsheets.tables.cell_values import rounded
-from recruitment.spreadsheets.vocabulary import ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 
 _HEADERS, _RULES = "headers", "rules"
 _MARKS, _WEIGHTED = "marks", "weighted"

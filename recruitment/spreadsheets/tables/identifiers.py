@@ -13,7 +13,7 @@ from recruitment.common.text import word_key
 from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.problems import LISTED_PER_KIND, abridged_list
 from recruitment.spreadsheets.spellings import nearest, position_labels
-from recruitment.spreadsheets.vocabulary import Table
+from recruitment.spreadsheets.tidy_format import Table
 
 
 def without_point_zero(identifier: str) -> str:

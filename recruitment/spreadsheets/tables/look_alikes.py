@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from matching_engine import Applicant, Position, RoundData
 from recruitment.common.wording import label
 from recruitment.spreadsheets.problems import ProblemReport, abridged_list
-from recruitment.spreadsheets.vocabulary import Table
+from recruitment.spreadsheets.tidy_format import Table
 
 _DIGITS_KEPT = 15  # a spreadsheet turns the later digits of a number into zeros
 _Member = Applicant | Position

@@ -32,14 +32,8 @@ from recruitment.spreadsheets.tables.score_tables import (
     above_maximum,
     pair_name,
 )
-from recruitment.spreadsheets.vocabulary import (
-    RELEASED_SETTINGS,
-    VERDICT_WORDS,
-    YES_NO_WORDS,
-    ColumnRole,
-    Table,
-    part_setting,
-)
+from recruitment.spreadsheets.tidy_format import RELEASED_SETTINGS, ColumnRole, Table, part_setting
+from recruitment.spreadsheets.vocabulary import VERDICT_WORDS, YES_NO_WORDS
 
 Pair = tuple[str, str]  # an applicant, and a position or NO_POSITION
 

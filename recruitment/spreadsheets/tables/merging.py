@@ -11,6 +11,7 @@ from django.utils.translation import ngettext
 from matching_engine import Applicant, MarkRow, Rating, RoundData
 from matching_engine.marks import MarkValue
 from matching_engine.rules import Rules
+from recruitment.spreadsheets.changes import marks_by_parts
 from recruitment.spreadsheets.problems import ProblemReport
 from recruitment.spreadsheets.tables.marks_table import Pair
 from recruitment.spreadsheets.tables.panels import gather_repeated, has_interviewers
@@ -20,7 +21,7 @@ from recruitment.spreadsheets.tables.score_tables import (
     Scores,
     ScoreTable,
 )
-from recruitment.spreadsheets.vocabulary import Table
+from recruitment.spreadsheets.tidy_format import Table
 
 
 def with_criteria(base: RoundData, criteria: tuple[str, ...]) -> RoundData:
@@ -45,14 +46,7 @@ def with_criteria(base: RoundData, criteria: tuple[str, ...]) -> RoundData:
 
 def with_rules(base: RoundData, rules: Rules) -> RoundData:
     """Return the round with these rules, and each stored mark under the part of its name."""
-    old, new = ([part.name for part in each.parts] for each in (base.rules, rules))
-    if old == new:
-        return replace(base, rules=rules)
-    marks = tuple(
-        row._replace(values=tuple(map(dict(zip(old, row.values, strict=True)).get, new)))
-        for row in base.marks
-    )
-    return replace(base, rules=rules, marks=marks)
+    return replace(base, rules=rules, marks=marks_by_parts(base, rules.parts))
 
 
 def merge_weights(

@@ -21,7 +21,7 @@ from recruitment.spreadsheets.tables.score_tables import (
     Scores,
     pair_name,
 )
-from recruitment.spreadsheets.vocabulary import Table
+from recruitment.spreadsheets.tidy_format import Table
 
 _PanelMarks = dict[str, Decimal]  # one pair's in one part, by the interviewer whose row has each
 

@@ -29,13 +29,12 @@ from recruitment.spreadsheets.problems import ProblemReport, abridged_list
 from recruitment.spreadsheets.tables.cell_values import mixed_percentages, parse_word, parse_yes_no
 from recruitment.spreadsheets.tables.identifiers import IdentifierIndex
 from recruitment.spreadsheets.tables.rows import CellReader, RowPlace, body_rows, reference_reader
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 from recruitment.spreadsheets.vocabulary import (
     COUNTS_AS_WORDS,
     LOTTERY_WORDS,
     NONE_WORDS,
     PER_WORDS,
-    ColumnRole,
-    Table,
     is_reserved_part_name,
 )
 

@@ -1,9 +1,8 @@
-"""The positions, applicants and weights tables, merged by identifier onto a stored round."""
+"""The positions and applicants tables, merged by identifier onto a stored round."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -12,7 +11,7 @@ from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
 from matching_engine import Applicant, Position, RoundData
-from recruitment.common.numbers import parse_weight, parse_whole_number
+from recruitment.common.numbers import parse_whole_number
 from recruitment.common.text import (
     EMAIL_LENGTH,
     NAME_LENGTH,
@@ -24,20 +23,19 @@ from recruitment.common.wording import label
 from recruitment.spreadsheets.detect.layout import SheetLayout
 from recruitment.spreadsheets.problems import Problem, ProblemReport, abridged_list
 from recruitment.spreadsheets.tables.cell_values import (
-    mixed_percentages,
     parse_ordinal,
     parse_yes_no,
 )
 from recruitment.spreadsheets.tables.identifiers import IdentifierIndex, without_point_zero
 from recruitment.spreadsheets.tables.rows import (
     CellReader,
-    RowPlace,
     body_rows,
     parse_identifier,
     reference_reader,
     report_conflict,
 )
-from recruitment.spreadsheets.vocabulary import NO_POSITION_WORDS, NONE_WORDS, ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
+from recruitment.spreadsheets.vocabulary import NO_POSITION_WORDS, NONE_WORDS
 
 _Parsers = Mapping[ColumnRole, Callable[[str], Any]]
 
@@ -182,53 +180,6 @@ def applicants_of_matrices(
     return {identifier: Applicant(identifier) for identifier in identifiers}
 
 
-def read_weights(
-    layouts: Sequence[SheetLayout],
-    criteria: Sequence[str],
-    applicants: IdentifierIndex | None,
-    report: ProblemReport,
-) -> dict[str, dict[str, Decimal]]:
-    """Return each applicant's weights, for the criteria that the sheets have a column for."""
-    weights: dict[str, dict[str, Decimal]] = {}
-    first_rows: dict[str, tuple[RowPlace, str]] = {}
-    for layout in layouts:
-        identifiers = reference_reader(layout, report, ColumnRole.APPLICANT, applicants)
-        applicant_index = layout.column_index(ColumnRole.APPLICANT) or 0
-        cells = CellReader(layout, report, "weight", partial(_parse_weight_cell, layout))
-        columns = {k: c.criterion for k, c in enumerate(layout.columns) if c.criterion in criteria}
-        for row_number, row in body_rows(layout, report):
-            applicant = identifiers.read(row, applicant_index, row_number)
-            faults_before = cells.faults
-            texts = [row[index] for index in columns]
-            values = [cells.read(row, index, row_number) or Decimal(0) for index in columns]
-            if applicant is None or cells.faults > faults_before or not any(texts):
-                continue
-            complaint = mixed_percentages(texts, values)
-            if not any(values):
-                complaint = _(
-                    "All of %(applicant)s's weights are 0. Raise one, or remove the row to weigh "
-                    "the criteria equally."
-                ) % {"applicant": applicant}
-            if complaint:
-                report.add(layout.problem(complaint, row_number), "weights")
-                continue
-            given = dict(zip(columns.values(), values, strict=True))
-            here = " ".join(texts)
-            earlier_row, there = first_rows.setdefault(applicant, ((layout, row_number), here))
-            if weights.setdefault(applicant, given) != given:
-                report_conflict(
-                    layout,
-                    report,
-                    row_number,
-                    applicant_index,
-                    subject=applicant,
-                    here=here,
-                    there=there,
-                    earlier_row=earlier_row,
-                )
-    return weights
-
-
 def _read_defining_rows(
     layouts: Sequence[SheetLayout],
     identifier_role: ColumnRole,
@@ -305,10 +256,6 @@ def _parse_ticket(text: str) -> str:
             )
         )
     return text.lower()
-
-
-def _parse_weight_cell(layout: SheetLayout, text: str) -> Decimal:
-    return parse_weight(text or "0", decimal_comma=layout.sheet.decimal_comma)
 
 
 def _is_invalid_email(address: str | None) -> bool:

@@ -10,7 +10,7 @@ from recruitment.common.numbers import parse_whole_number
 from recruitment.spreadsheets.detect.layout import SheetLayout, cell_at
 from recruitment.spreadsheets.problems import ProblemReport, abridged_list
 from recruitment.spreadsheets.questions import Question
-from recruitment.spreadsheets.vocabulary import ColumnRole
+from recruitment.spreadsheets.tidy_format import ColumnRole
 
 _ADDED, _ONCE = "added", "once"
 _JOINED = (ColumnRole.DEPARTMENT, ColumnRole.DESCRIPTION, ColumnRole.LOCATION, ColumnRole.MANAGER)

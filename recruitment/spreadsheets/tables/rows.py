@@ -12,7 +12,7 @@ from recruitment.spreadsheets.detect.layout import SheetLayout
 from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.problems import AboveMaximumError, ProblemReport, abridged_list
 from recruitment.spreadsheets.tables.identifiers import IdentifierIndex
-from recruitment.spreadsheets.vocabulary import NO, YES, ColumnRole
+from recruitment.spreadsheets.tidy_format import NO, YES, ColumnRole
 
 T = TypeVar("T")
 RowPlace = tuple[SheetLayout, int]  # a sheet, and the number of a row in it

@@ -10,7 +10,7 @@ from recruitment.common.rule_wording import fault_sentence
 from recruitment.spreadsheets.problems import Problem, ProblemReport
 from recruitment.spreadsheets.tables.parts_table import PART_COLUMNS, PartsTable
 from recruitment.spreadsheets.tables.settings_table import SettingsTable
-from recruitment.spreadsheets.vocabulary import RULE_SETTINGS, ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import RULE_SETTINGS, ColumnRole, Table
 
 
 def check_rules(

@@ -12,7 +12,7 @@ from recruitment.common.numbers import format_number
 from recruitment.spreadsheets.file_words import file_word, part_word
 from recruitment.spreadsheets.problems import Problem, ProblemReport
 from recruitment.spreadsheets.tables.settings_table import RATING_MAXIMUM
-from recruitment.spreadsheets.vocabulary import RELEASED_SETTINGS, Table, part_setting
+from recruitment.spreadsheets.tidy_format import RELEASED_SETTINGS, Table, part_setting
 
 _SCORES_TO_JUDGE_A_SCALE = 10
 

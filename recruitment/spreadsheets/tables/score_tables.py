@@ -1,10 +1,10 @@
-"""Reads tables of scores: the ratings here, and the marks in marks_table.py.
+"""What the ratings table and the marks table share: reading rows of scores.
 
 A long table names the position in a column, and a wide one in the headers of its scores.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import partial
@@ -12,14 +12,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from recruitment.common.numbers import format_number, parse_score
-from recruitment.common.signs import REFUSAL
-from recruitment.common.text import INTERVIEWER_LENGTH, clean_text, word_key
+from recruitment.common.numbers import format_number
+from recruitment.common.text import INTERVIEWER_LENGTH, clean_text
 from recruitment.spreadsheets.detect.layout import ColumnLayout, SheetLayout
-from recruitment.spreadsheets.everyday_words import LABELLED_NUMBER
 from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.problems import AboveMaximumError, ExcessScores, ProblemReport
-from recruitment.spreadsheets.tables.cell_values import rounded
 from recruitment.spreadsheets.tables.identifiers import IdentifierIndex
 from recruitment.spreadsheets.tables.rows import (
     CellReader,
@@ -28,8 +25,7 @@ from recruitment.spreadsheets.tables.rows import (
     reference_reader,
     report_conflict,
 )
-from recruitment.spreadsheets.tables.settings_table import RATING_MAXIMUM
-from recruitment.spreadsheets.vocabulary import REFUSAL_WORDS, ColumnRole
+from recruitment.spreadsheets.tidy_format import ColumnRole
 
 Score = Decimal | str | None  # a number; REFUSAL, a Verdict or a reason; or nothing
 # Applicant, position, interviewer. A plain tuple, because a named one is slow to make for each row.
@@ -224,35 +220,6 @@ class ScoreTable(ABC):
                     there=there,
                     earlier_row=self.first_rows[key],
                 )
-
-
-@dataclass(kw_only=True)
-class RatingsTable(ScoreTable):
-    """The ratings of all sheets: a score for each criterion."""
-
-    criteria: Sequence[str]
-    maximum: Decimal
-
-    @property
-    def score_count(self) -> int:
-        return len(self.criteria)
-
-    def _score_index(self, column: ColumnLayout) -> int | None:
-        is_rating = column.role is ColumnRole.CRITERION
-        return self.criteria.index(column.criterion) if is_rating else None
-
-    def _parse_score(self, layout: SheetLayout, index: int, has_position: bool, text: str) -> Score:
-        if word_key(text) in REFUSAL_WORDS:
-            return REFUSAL
-        scale = layout.word_scales.get(self.criteria[index], {})
-        if step := scale.get(word_key(text)):
-            return rounded(self.maximum * step / max(scale.values()))
-        if labelled := LABELLED_NUMBER.fullmatch(text):
-            text = labelled[1] or labelled[2]
-        value = parse_score(text, self.maximum, decimal_comma=layout.sheet.decimal_comma)
-        if value > self.maximum:
-            raise above_maximum(text, ExcessScores(RATING_MAXIMUM, self.maximum, value))
-        return value
 
 
 def above_maximum(text: str, excess: ExcessScores, part: str = "") -> AboveMaximumError:

@@ -12,7 +12,7 @@ from recruitment.spreadsheets.file_words import file_word
 from recruitment.spreadsheets.problems import ProblemReport
 from recruitment.spreadsheets.questions import VACANCIES, Question
 from recruitment.spreadsheets.tables.people_tables import DefiningRow
-from recruitment.spreadsheets.vocabulary import ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 
 _SEAT_ROLES = (ColumnRole.OPEN_SEATS, ColumnRole.QUOTA)
 

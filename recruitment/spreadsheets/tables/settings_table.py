@@ -27,21 +27,19 @@ from recruitment.spreadsheets.spellings import nearest
 from recruitment.spreadsheets.tables.cell_values import mixed_percentages
 from recruitment.spreadsheets.tables.parts_table import PartsTable
 from recruitment.spreadsheets.tables.rows import RowPlace, body_rows, report_conflict
-from recruitment.spreadsheets.vocabulary import (
+from recruitment.spreadsheets.tidy_format import (
     CRITERION_PREFIX,
     INTERVIEW,
-    LOTTERY_WORDS,
-    NONE_WORDS,
     PART_PREFIX,
     RELEASED_SETTINGS,
     RULE_SETTINGS,
-    SETTING_WORDS,
     WRITTEN,
     ColumnRole,
     Table,
     part_setting,
     split_part_setting,
 )
+from recruitment.spreadsheets.vocabulary import LOTTERY_WORDS, NONE_WORDS, SETTING_WORDS
 
 RATING_MAXIMUM = "rating_maximum"
 _MAY_BE_NONE = ("score_step", "pass_mark", "most_choices")

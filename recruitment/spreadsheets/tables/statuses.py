@@ -15,7 +15,7 @@ from recruitment.spreadsheets.tables.identifiers import IdentifierIndex
 from recruitment.spreadsheets.tables.marks_table import Pair
 from recruitment.spreadsheets.tables.rows import CellReader, body_rows, reference_reader
 from recruitment.spreadsheets.tables.score_tables import NO_POSITION, pair_name
-from recruitment.spreadsheets.vocabulary import ColumnRole
+from recruitment.spreadsheets.tidy_format import ColumnRole
 
 _NOT_ELIGIBLE, _TAKING_PART = "not eligible", "taking part"
 _REMARK = re.compile(r".+[(（]([^()（）]+)[)）]")

@@ -13,7 +13,8 @@ from recruitment.spreadsheets.detect.layout import SheetLayout, cell_at
 from recruitment.spreadsheets.everyday_words import FINISHED_WORDS
 from recruitment.spreadsheets.problems import ProblemReport, abridged_list
 from recruitment.spreadsheets.tables.identifiers import IdentifierIndex
-from recruitment.spreadsheets.vocabulary import YES_NO_WORDS, ColumnRole, Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
+from recruitment.spreadsheets.vocabulary import YES_NO_WORDS
 
 _TIME = re.compile(r"(\d+)\D(\d+)\D(\d+)(?:\D+(\d+):(\d+)(?::(\d+))?)?")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
