@@ -11,6 +11,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
+from recruitment.common.text import EMAIL_LENGTH, NAME_LENGTH
 from recruitment.common.web.forms import LineField
 from recruitment.models import Role, User
 from recruitment.models.sign_ins import SignInMeans, SignInObstacle
@@ -60,7 +61,7 @@ class SignInForm(AuthenticationForm):
 
 
 class ForgotPasswordForm(forms.Form):
-    who = UsernameField(label=_("Username or email"), max_length=254)
+    who = UsernameField(label=_("Username or email"), max_length=EMAIL_LENGTH)
 
 
 class IdentityForm(forms.Form):
@@ -70,8 +71,8 @@ class IdentityForm(forms.Form):
         validators=[UnicodeUsernameValidator()],
         help_text=_("Letters, digits and @ . + - _ only. It cannot be changed later."),
     )
-    name = LineField(label=_("Name"), max_length=200, required=False)
-    email = forms.EmailField(label=_("Email"), max_length=254, required=False)
+    name = LineField(label=_("Name"), max_length=NAME_LENGTH, required=False)
+    email = forms.EmailField(label=_("Email"), max_length=EMAIL_LENGTH, required=False)
 
 
 class AccountForm(IdentityForm):

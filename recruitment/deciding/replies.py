@@ -6,11 +6,12 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from recruitment.audit.recording import record
+from recruitment.common.fingerprints import fingerprint
 from recruitment.common.refusal import Refusal
 from recruitment.common.wording import label
 from recruitment.deciding.offer_locks import changing_offers
 from recruitment.deciding.offers import ACTIVE_STATUSES, WAITING, Offers, WayOut, ways_out
-from recruitment.deciding.sign_off_state import SignOffState, fingerprint, store_offers
+from recruitment.deciding.sign_off_state import SignOffState, store_offers
 from recruitment.deciding.signable import refill_fits
 from recruitment.models import Action, Applicant, OfferStatus, Position, Round, Run, User
 from recruitment.solving.decoded_runs import snapshot_of

@@ -1,6 +1,5 @@
 """A signed-off option as it is now, read from the database and written back."""
 
-import hashlib
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -184,14 +183,6 @@ def seen_sign_off(round_: Round, sign_off_key: int) -> SignOff:
     if sign_off is None or sign_off.pk != sign_off_key:
         raise Refusal(_("The sign-off has changed since you opened the page. Look at it again."))
     return sign_off
-
-
-def fingerprint(shown: object) -> str:
-    """Return a short hash of what a page shows, for its form to post back.
-
-    A confirmation then counts only for exactly what was shown.
-    """
-    return hashlib.sha256(repr(shown).encode()).hexdigest()[:16]
 
 
 def current_state(round_: Round) -> SignOffState:

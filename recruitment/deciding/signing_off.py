@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from recruitment.audit.recording import record
+from recruitment.common.fingerprints import fingerprint
 from recruitment.common.refusal import Refusal
 from recruitment.deciding.by_rule import departs_from_rule
 from recruitment.deciding.offer_locks import decode_beforehand, locking_offers
@@ -15,7 +16,6 @@ from recruitment.deciding.sign_off_state import (
     SignOffState,
     current_sign_off,
     erased_from,
-    fingerprint,
     fresh_offers,
     load_state,
     seen_sign_off,

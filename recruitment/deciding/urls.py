@@ -1,3 +1,5 @@
+"""The routes of signing off, reopening and the offers."""
+
 from django.urls import path
 
 from recruitment.common.web.url_prefixes import ROUND, RUN

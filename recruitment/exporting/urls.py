@@ -1,3 +1,5 @@
+"""The routes of the outcome, its reports and its downloads."""
+
 from django.urls import path
 
 from recruitment.common.web.url_prefixes import ROUND, RUN

@@ -83,6 +83,9 @@ class Round(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("round", args=[self.pk])
 
+    def is_editable_by(self, user: User) -> bool:
+        return user.enters_data and not self.signed_off
+
     @property
     def signed_off_notice(self) -> str | None:
         """Say why the round cannot be changed, while an option is signed off."""

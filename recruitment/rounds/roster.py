@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from recruitment.audit.recording import record
 from recruitment.common.refusal import Refusal
+from recruitment.common.text import name_key
 from recruitment.models import Action, Applicant, Position, Round, User
 from recruitment.prepared_files.store import discard_files_of
 from recruitment.rounds.editing import editing
@@ -170,7 +171,7 @@ def _unadvertised_position(round_: Round, name: str, actor: User) -> Position:
     namesakes = [
         position
         for position in round_.positions.order_by("advertised", "pk")
-        if name.casefold() in (position.identifier.casefold(), position.name.casefold())
+        if name_key(name) in (name_key(position.identifier), name_key(position.name))
     ]
     if not namesakes:
         position = round_.positions.create(identifier=name, advertised=False)

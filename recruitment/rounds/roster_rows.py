@@ -1,6 +1,5 @@
 """Adding many positions or applicants in one go, from rows that were typed or pasted."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import count
 from typing import Any
@@ -9,8 +8,7 @@ from django.utils.translation import gettext as _
 
 from recruitment.common.refusal import Refusal
 from recruitment.common.text import name_key
-from recruitment.common.wording import listed
-from recruitment.models import Position, Round, User
+from recruitment.models import Round, User
 from recruitment.rounds import roster
 from recruitment.rounds.editing import editing_together
 
@@ -25,28 +23,6 @@ class RowsRefused(Refusal):
     def __init__(self, by_row: Mapping[int, Refusal]) -> None:
         super().__init__(_("Nothing was saved. Check the notes below, and save again."))
         self.by_row = by_row
-
-
-class PositionFinder:
-    """Finds a round's position by its identifier, its name or both, in any case."""
-
-    def __init__(self, round_: Round) -> None:
-        positions = list(round_.positions.all())
-        self._exact = {text: each for each in positions for text in (each.identifier, str(each))}
-        self._loose: dict[str, list[Position]] = defaultdict(list)
-        for each in positions:
-            for text in set(map(name_key, (each.identifier, each.name, str(each)))):
-                self._loose[text].append(each)
-
-    def find(self, text: str) -> Position | None:
-        """Return the position, or None if there is none. Raise ValueError if several fit."""
-        if text in self._exact:
-            return self._exact[text]
-        found = self._loose.get(name_key(text), [])
-        if len(found) > 1:
-            message = _("“%(text)s” fits several positions: %(positions)s.")
-            raise ValueError(message % {"text": text, "positions": listed(found)})
-        return found[0] if found else None
 
 
 def add_positions(round_: Round, rows: Rows, actor: User) -> None:

@@ -1,10 +1,11 @@
 """An applicant's ranked choices as one value, and the changes that can be made to it."""
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Self
+
+from recruitment.common.fingerprints import fingerprint
 
 EQUAL = "="  # written between choices of equal rank
 
@@ -43,7 +44,7 @@ class ChoiceList:
     @property
     def version(self) -> str:
         """Return a text that a page sends back to say which list it showed."""
-        return hashlib.sha256(repr((self.groups, self.any_position)).encode()).hexdigest()[:16]
+        return fingerprint((self.groups, self.any_position))
 
     def written(self, names: Mapping[int, str]) -> str:
         """Write the positions in order, as in "P3, P1 = P2"."""

@@ -1,6 +1,5 @@
 """Working out who an interview shortlist keeps. It changes nothing."""
 
-import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from matching_engine import Part
 from matching_engine.precedence import LAST
 from matching_engine.score_sheet import Breakdown, ScoreSheet
+from recruitment.common.fingerprints import fingerprint
 from recruitment.models import Applicant, Pair, Position, Round
 from recruitment.rounds.loading import load_round
 from recruitment.scoring.progress import MissingPart
@@ -93,7 +93,7 @@ class ShortlistPlan:
             for each in self.positions
             if each.left_out
         ]
-        return hashlib.sha256(repr(decisions).encode()).hexdigest()
+        return fingerprint(decisions)
 
 
 def contested_positions(round_: Round) -> QuerySet[Position]:

@@ -107,7 +107,7 @@ def test_a_stale_tab_undoes_neither_a_tick_nor_a_description(paper, pages):
 
 def test_a_current_position_that_is_not_advertised_is_added_once_by_name(paper, pages):
     pages.add_applicant("W1", current_position="other", other_position="Warehouse")
-    pages.change_applicant("E1", current_position="other", other_position="warehouse")
+    pages.change_applicant("E1", current_position="other", other_position="ｗarehouse")
     [added] = paper.positions.filter(advertised=False)
     assert (str(added), added.open_seats) == ("Warehouse", 0)
     assert {each.identifier for each in added.employees.all()} == {"W1", "E1"}

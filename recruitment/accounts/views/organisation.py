@@ -17,15 +17,18 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from recruitment.accounts.logo_files import MOST_KILOBYTES, Logo, read_logo
 from recruitment.accounts.organisation import save_logo, save_organisation
+from recruitment.common.text import NAME_LENGTH
 from recruitment.common.web.access import SignedInRequest, for_roles
-from recruitment.common.web.forms import EditForm, LineField
+from recruitment.common.web.forms import EditForm, LineField, as_field_error
 from recruitment.common.web.pages import post_data, render_page, submit
 from recruitment.common.wording import deadline_text
 from recruitment.models import Organisation, Role
 
 
 class OrganisationForm(EditForm):
-    name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=200, required=False)
+    name = LineField(
+        label=pgettext_lazy("of a thing", "Name"), max_length=NAME_LENGTH, required=False
+    )
     logo = forms.FileField(
         label=gettext_lazy("Logo"),
         required=False,
@@ -54,10 +57,8 @@ class OrganisationForm(EditForm):
     def clean_logo(self) -> Logo | None:
         if (file := self.cleaned_data["logo"]) is None:
             return None
-        try:
+        with as_field_error():
             return read_logo(file.read(MOST_KILOBYTES * 1024 + 1))
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from error
 
 
 @cache

@@ -1,6 +1,5 @@
 """The signed-off outcome as it stands after the replies to its offers."""
 
-import hashlib
 from datetime import datetime
 
 from ninja import Field, Query, Router, Schema
@@ -19,6 +18,7 @@ from recruitment.api.views.people import (
     placement_of,
 )
 from recruitment.audit.recording import record
+from recruitment.common.fingerprints import fingerprint
 from recruitment.common.web.navigation import STAFF
 from recruitment.deciding.sign_off_state import current_state
 from recruitment.exporting import export_data
@@ -133,4 +133,4 @@ def _version(data: export_data.Outcome) -> str:
     state = [
         (seat, offers.status(who), offers.is_waiting(who)) for who, seat in offers.seats.items()
     ]
-    return hashlib.sha256(repr((data.sign_off.pk, state)).encode()).hexdigest()[:16]
+    return fingerprint((data.sign_off.pk, state))

@@ -1,9 +1,10 @@
 """How every form looks, and fields that read what is typed the way files are read."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
@@ -13,8 +14,6 @@ from django.utils.translation import gettext as _
 from recruitment.common.numbers import format_number, parse_number
 from recruitment.common.text import clean_identifier, clean_text
 from recruitment.common.wording import listed, plain_text
-
-Parsed = TypeVar("Parsed")
 
 
 class Renderer(TemplatesSetting):
@@ -31,8 +30,15 @@ class EditForm(forms.Form):
 
     seen = forms.CharField(required=False, widget=forms.HiddenInput)
 
-    def __init__(self, data: QueryDict | None, initial: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        data: QueryDict | None,
+        initial: Mapping[str, Any],
+        extra: Mapping[str, forms.Field] | None = None,
+    ) -> None:
+        """`extra` are the fields that depend on the round. They are guarded like the rest."""
         super().__init__(None if data is None else data.copy(), initial=dict(initial))
+        self.fields.update(extra or {})
         names = [name for name in self.fields if name in initial]
         stored = {
             name: _comparable_texts(self.fields[name].prepare_value(initial[name]))
@@ -96,7 +102,8 @@ class NumberField(forms.Field):
 
     def to_python(self, value: Any) -> Decimal | None:
         text = "" if value is None else str(value).strip()
-        return _parsed(self.parse, text) if text else None
+        with as_field_error():
+            return self.parse(text) if text else None
 
     def prepare_value(self, value: Any) -> Any:
         return format_number(value) if isinstance(value, Decimal) else value
@@ -107,17 +114,21 @@ class LineField(forms.CharField):
 
     def to_python(self, value: Any) -> str:
         text = super().to_python(value) or ""
-        return _parsed(lambda line: clean_text(line, len(line)), text)
+        with as_field_error():
+            return clean_text(text, len(text))
 
 
 class IdentifierField(forms.CharField):
     def to_python(self, value: Any) -> str:
         text = super().to_python(value)
-        return _parsed(clean_identifier, text) if text else ""
+        with as_field_error():
+            return clean_identifier(text) if text else ""
 
 
-def _parsed(parse: Callable[[str], Parsed], text: str) -> Parsed:
+@contextmanager
+def as_field_error() -> Iterator[None]:
+    """Show a parser's ValueError at the field that the block cleans."""
     try:
-        return parse(text)
+        yield
     except ValueError as error:
         raise forms.ValidationError(str(error)) from error

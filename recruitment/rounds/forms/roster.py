@@ -7,12 +7,18 @@ from django.db.models import Q
 from django.utils.translation import gettext, ngettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from recruitment.common.text import IDENTIFIER_LENGTH, NAME_LENGTH, parse_description
-from recruitment.common.web.forms import EditForm, IdentifierField, LineField, TickField
+from recruitment.common.numbers import NUMBER_LIMIT
+from recruitment.common.text import EMAIL_LENGTH, IDENTIFIER_LENGTH, NAME_LENGTH, parse_description
+from recruitment.common.web.forms import (
+    EditForm,
+    IdentifierField,
+    LineField,
+    TickField,
+    as_field_error,
+)
 from recruitment.models import Applicant, Position, Round, User
 
 _OTHER = "other"  # in the list of current positions: one that is named in the field below
-LARGEST_COUNT = 1_000_000
 
 
 class ParagraphsField(forms.CharField):
@@ -21,10 +27,8 @@ class ParagraphsField(forms.CharField):
     widget = forms.Textarea(attrs={"rows": 3})
 
     def to_python(self, value: Any) -> str:
-        try:
+        with as_field_error():
             return parse_description(super().to_python(value) or "")
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from error
 
     def prepare_value(self, value: Any) -> Any:
         return value and "\r\n".join(value.splitlines())
@@ -76,7 +80,7 @@ class PositionForm(_FoldedForm):
     open_seats = forms.IntegerField(
         label=_("Open seats"),
         min_value=0,
-        max_value=LARGEST_COUNT,
+        max_value=NUMBER_LIMIT,
         widget=forms.NumberInput(attrs={"class": "short"}),
         help_text=_("Seats that are empty now."),
     )
@@ -130,7 +134,7 @@ class ApplicantForm(_FoldedForm):
         help_text=_("An employee or application number."),
     )
     name = LineField(label=_("Name"), max_length=NAME_LENGTH, required=False)
-    email = forms.EmailField(label=_("Email"), max_length=254, required=False)
+    email = forms.EmailField(label=_("Email"), max_length=EMAIL_LENGTH, required=False)
     current_position = _CurrentPositionField(
         Position.objects.none(),
         label=_("Current position"),
@@ -160,7 +164,7 @@ class ApplicantForm(_FoldedForm):
     priority_class = forms.IntegerField(
         label=_("Priority class"),
         min_value=1,
-        max_value=LARGEST_COUNT,
+        max_value=NUMBER_LIMIT,
         required=False,
         widget=forms.NumberInput(attrs={"class": "short"}),
         help_text=_("Class 1 is taken before class 2, whatever the scores. Empty comes last."),

@@ -8,6 +8,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from recruitment.common.numbers import NUMBER_LIMIT
 from recruitment.common.refusal import Refusal
 from recruitment.common.text import (
     EMAIL_LENGTH,
@@ -16,9 +17,10 @@ from recruitment.common.text import (
     clean_identifier,
     name_key,
 )
-from recruitment.common.web.forms import IdentifierField, LineField
-from recruitment.rounds.forms.roster import LARGEST_COUNT, ParagraphsField
-from recruitment.rounds.roster_rows import PositionFinder, Rows, RowsRefused
+from recruitment.common.web.forms import IdentifierField, LineField, as_field_error
+from recruitment.rounds.forms.roster import ParagraphsField
+from recruitment.rounds.position_finder import PositionFinder
+from recruitment.rounds.roster_rows import Rows, RowsRefused
 from recruitment.spreadsheets.tables.cell_values import parse_yes_no
 
 MOST_ROWS = 120  # each has six fields, and Django refuses a form with over a thousand
@@ -29,7 +31,7 @@ def _count_field(label: Any, least: int, *, required: bool) -> forms.IntegerFiel
     return forms.IntegerField(
         label=label,
         min_value=least,
-        max_value=LARGEST_COUNT,
+        max_value=NUMBER_LIMIT,
         required=required,
         widget=forms.TextInput(attrs={"inputmode": "numeric"}),
     )
@@ -82,16 +84,12 @@ class ApplicantRowForm(RowForm):
     def clean_current_position(self) -> object:
         """Return the position, None for an external applicant, or the name of an unknown one."""
         text = self.cleaned_data["current_position"]
-        try:
+        with as_field_error():
             return (self._positions.find(text) or clean_identifier(text)) if text else None
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from error
 
     def clean_must_move(self) -> bool:
-        try:
+        with as_field_error():
             return parse_yes_no(self.cleaned_data["must_move"])
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from error
 
 
 class RowGrid:

@@ -18,7 +18,6 @@ from recruitment.common.web.forms import EditForm, LineField, NumberField, TickF
 from recruitment.common.wording import listed
 from recruitment.models import Part, Position, Round
 from recruitment.rounds.exception_groups import ExceptionGroup, exception_groups
-from recruitment.rounds.forms.extended import ExtendedForm
 from recruitment.rounds.presets import presets
 from recruitment.rounds.rule_changes import Terms
 
@@ -41,7 +40,7 @@ def _weights_now(rules: Rules) -> str:
     return gettext("The weights now: %(weights)s.") % {"weights": listed(weights)}
 
 
-class _RuleForm(ExtendedForm):
+class _RuleForm(EditForm):
     """A form that saves only what was changed, and may need consent to rescale."""
 
     rescale = forms.BooleanField(label=_("Read the scores on the new scale"), required=False)
@@ -183,7 +182,7 @@ class PartForm(_RuleForm):
         return maximum
 
 
-class ExceptionForm(ExtendedForm):
+class ExceptionForm(EditForm):
     """Other terms for one part at several positions. With a `group`, its part is given."""
 
     part = forms.ModelChoiceField(Part.objects.none(), label=_("Part"), widget=forms.RadioSelect)

@@ -10,9 +10,9 @@ from django.utils.translation import pgettext_lazy
 
 from recruitment.common.defaults import default_criteria
 from recruitment.common.numbers import NUMBER_LIMIT
+from recruitment.common.text import NAME_LENGTH
 from recruitment.common.web.forms import EditForm, LineField
 from recruitment.models import Position, Round, User
-from recruitment.rounds.forms.extended import ExtendedForm
 from recruitment.rounds.presets import PAPER, presets
 from recruitment.rounds.setup import check_criterion_name
 from recruitment.spreadsheets.limits import MAX_CRITERIA
@@ -22,7 +22,7 @@ _SEPARATOR = re.compile(r"[\r\n、，；;]")
 
 
 class NewRoundForm(forms.Form):
-    name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=200)
+    name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=NAME_LENGTH)
     preset = forms.ChoiceField(
         label=_("How are people chosen?"),
         choices=lambda: [(key, key) for key in [*presets(), EARLIER]],
@@ -71,7 +71,7 @@ class NewRoundForm(forms.Form):
         return names
 
 
-class OpenSeatsForm(ExtendedForm):
+class OpenSeatsForm(EditForm):
     """A field for each position, named by its database key. An empty one means no open seat."""
 
     def __init__(self, data: QueryDict | None, positions: Sequence[Position]) -> None:
@@ -97,7 +97,7 @@ class OpenSeatsForm(ExtendedForm):
 
 
 class SettingsForm(EditForm):
-    name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=200)
+    name = LineField(label=pgettext_lazy("of a thing", "Name"), max_length=NAME_LENGTH)
 
 
 class CriterionForm(forms.Form):

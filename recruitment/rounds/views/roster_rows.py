@@ -18,7 +18,8 @@ from recruitment.rounds.forms.roster_rows import (
     PositionRowForm,
     RowGrid,
 )
-from recruitment.rounds.roster_rows import PositionFinder, add_applicants, add_positions
+from recruitment.rounds.position_finder import PositionFinder
+from recruitment.rounds.roster_rows import add_applicants, add_positions
 
 
 @for_roles(Role.HR)
@@ -43,7 +44,10 @@ def position_rows(request: SignedInRequest, round_: Round) -> HttpResponse:
 @for_roles(Role.HR)
 @in_round("applicants")
 def applicant_rows(request: SignedInRequest, round_: Round) -> HttpResponse:
-    grid = RowGrid(partial(ApplicantRowForm, positions=PositionFinder(round_)), post_data(request))
+    positions = list(round_.positions.all())
+    grid = RowGrid(
+        partial(ApplicantRowForm, positions=PositionFinder(positions)), post_data(request)
+    )
     unknown = grid.unknown_positions() if grid.is_valid() else []
     is_ready = grid.is_valid() and set(unknown) <= set(request.POST.getlist("unadvertised"))
     if is_ready and grid.save(lambda rows: add_applicants(round_, rows, request.user)):
@@ -60,6 +64,6 @@ def applicant_rows(request: SignedInRequest, round_: Round) -> HttpResponse:
         grid=grid,
         most_rows=MOST_ROWS,
         unknown=unknown,
-        positions=round_.positions.all(),
+        positions=positions,
         back=reverse("applicants", args=[round_.pk]),
     )

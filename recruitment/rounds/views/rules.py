@@ -42,7 +42,7 @@ def rules_page(request: SignedInRequest, round_: Round) -> HttpResponse:
         _("Rules"),
         form=form,
         rules=data.rules,
-        can_edit=request.user.enters_data and not round_.signed_off,
+        can_edit=round_.is_editable_by(request.user),
         has_positions=bool(data.positions),
         sentences=rule_sentences(data, by_rule=round_.decides_by_rule),
         worked=worked_score(data.rules),

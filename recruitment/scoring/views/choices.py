@@ -83,6 +83,6 @@ def _render(
         has_positions=bool(positions),
         suggestions=[position for position in positions if position.advertised],
         shows_every_box=grid.shows_every_box,
-        editable=request.user.enters_data and not grid.round.signed_off,
+        editable=grid.round.is_editable_by(request.user),
         **context,
     )

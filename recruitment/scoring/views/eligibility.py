@@ -31,7 +31,7 @@ def score_parts(request: SignedInRequest, round_: Round, key: int) -> HttpRespon
         "at_home": position and position.pk == applicant.home_id,
         "breakdown": labelled(sheet.breakdown(applicant)),
         "rules": sheet.rules,
-        "editable": request.user.enters_data and not round_.signed_off,
+        "editable": round_.is_editable_by(request.user),
     }
     return render(request, "scoring/marks/score_parts.html", context)
 

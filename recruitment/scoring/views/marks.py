@@ -78,7 +78,7 @@ def mark_list(request: SignedInRequest, round_: Round) -> HttpResponse:
         person_parts=person_parts,
         people_changed_late=late.filter(position=None).count(),
         people_unmarked=round_.applicants.filter(lacks_person_marks(round_)).count(),
-        can_shortlist=_can_edit(request, round_),
+        can_shortlist=round_.is_editable_by(request.user),
         shortlisted=shortlist_exclusions(round_, None).exists(),
     )
 
@@ -162,9 +162,5 @@ def _grid_context(request: SignedInRequest, grid: MarksGrid, filters: FilterForm
         "grid": layout,
         "ranks": rank_columns(layout.columns),
         "rows": grid.rows(applicants, layout),
-        "editable": _can_edit(request, grid.round),
+        "editable": grid.round.is_editable_by(request.user),
     }
-
-
-def _can_edit(request: SignedInRequest, round_: Round) -> bool:
-    return request.user.enters_data and not round_.signed_off

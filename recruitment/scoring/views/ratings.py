@@ -67,6 +67,6 @@ def rating_grid(request: SignedInRequest, round_: Round, key: int) -> HttpRespon
         page=page,
         criteria=grid.criteria,
         rows=grid.rows(page),
-        editable=request.user.enters_data and not round_.signed_off,
+        editable=round_.is_editable_by(request.user),
         **neighbours(round_.applicants.all(), key),
     )
