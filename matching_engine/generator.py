@@ -4,9 +4,10 @@ import math
 import random
 from bisect import bisect
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import accumulate
+from itertools import accumulate, groupby
+from operator import attrgetter
 from statistics import NormalDist
 
 from matching_engine.marks import MarkRow, Verdict
@@ -20,6 +21,7 @@ _SCALE = tuple(map(Decimal, range(11)))  # shared, so that a large round holds e
 _TENTHS = tuple(score / 10 for score in _SCALE)
 _STANDARD_NORMAL = NormalDist()
 _BANDS = 5  # into which a position sorts its applicants where a lottery does the rest
+_PRIORITY_CLASSES = (1, 2, 2, *[None] * 17)  # each as likely as the next
 
 
 def generate_round(
@@ -71,6 +73,39 @@ def generate_round(
         tuple(people),
         tuple(ratings),
         tuple(marks),
+    )
+
+
+def generate_ruled_round(applicants: int, positions: int, seed: int = 0) -> RoundData:
+    """Make up a company's round with ranked choices, whose precedence does not follow the score.
+
+    The people, seats and marks are those of `generate_round`. About 15% of the people have one of
+    two priority classes. Scores are rounded to halves, and equal ones go by the interview and then
+    by the written test. Some choices share a rank.
+    """
+    company = generate_round(applicants, positions, seed)
+    draws = _RandomDraws(seed + 1)  # the same seed would repeat the company's draws
+    people = {
+        person.id: person._replace(
+            weights=None, priority_class=_PRIORITY_CLASSES[draws.random_int(len(_PRIORITY_CLASSES))]
+        )
+        for person in company.applicants
+    }
+    choices = tuple(
+        choice
+        for applicant, ratings in groupby(company.ratings, attrgetter("applicant"))
+        for choice in _choices_from(list(ratings), people[applicant].home)
+    )
+    listed = {(choice.applicant, choice.position) for choice in choices}
+    written, interview = DEFAULT_PARTS
+    return RoundData(
+        positions=company.positions,
+        applicants=tuple(people.values()),
+        marks=tuple(mark for mark in company.marks if (mark.applicant, mark.position) in listed),
+        choices=choices,
+        rules=Rules(
+            score_step=Decimal("0.5"), ties=(interview.name, written.name), ranked_choices=True
+        ),
     )
 
 
@@ -198,6 +233,16 @@ def _check_size(applicants: int, positions: int) -> None:
 
 def _best_first(worth: dict[str, float]) -> list[str]:
     return sorted(worth, key=worth.__getitem__, reverse=True)
+
+
+def _choices_from(ratings: Sequence[Rating], home: str | None) -> Iterator[Choice]:
+    """Rank by their ratings the positions that somebody likes better than their home."""
+    liking = {rating.position: sum(filter(None, rating.values)) for rating in ratings}
+    for rating in ratings:
+        own = liking[rating.position]
+        if home is None or own > liking[home]:
+            better = sum(other > own for other in liking.values())
+            yield Choice(rating.applicant, rating.position, better + 1)
 
 
 def _whole_score(value: float) -> Decimal:

@@ -2,13 +2,20 @@
 
 import hashlib
 from collections import Counter
+from itertools import pairwise
 from statistics import mean, median
 
 import pytest
 
 from matching_engine import Market, Verdict
 from matching_engine.eligibility import Ineligible
-from matching_engine.generator import generate_ranked_round, generate_round, generate_tied_round
+from matching_engine.generator import (
+    generate_ranked_round,
+    generate_round,
+    generate_ruled_round,
+    generate_tied_round,
+)
+from matching_engine.precedence import Difference, Ground, first_difference
 from matching_engine.scores import Scores
 
 GENERATORS = [generate_round, generate_tied_round]
@@ -20,6 +27,7 @@ GENERATORS = [generate_round, generate_tied_round]
         (generate_round, "0fe93717c8eee2b7"),
         (generate_tied_round, "545a5d8d6587231c"),
         (generate_ranked_round, "9404d689759611e5"),
+        (generate_ruled_round, "7093c9b3ff36eafa"),
     ],
 )
 def test_a_seed_gives_the_same_round_everywhere(generate, digest):
@@ -102,7 +110,33 @@ def test_a_ranked_round_has_every_choice_marked_and_no_tie(applicants, positions
     assert not lottery or len(market.beta.values) <= 5
 
 
-@pytest.mark.parametrize("generate", [*GENERATORS, generate_ranked_round])
+@pytest.mark.parametrize(("applicants", "positions"), [(1, 1), (30, 1), (2, 40), (200, 25)])
+def test_a_ruled_round_has_a_mark_for_every_choice(applicants, positions):
+    data = generate_ruled_round(applicants, positions)
+    assert {c[:2] for c in data.choices} == {(m.applicant, m.position) for m in data.marks}
+    assert len(Market.from_round(data).applicants) == applicants
+
+
+def test_in_a_ruled_round_every_ground_of_precedence_decides_somewhere():
+    data = generate_ruled_round(200, 25)
+    scores = Scores(data)
+    places = sorted(
+        scores.precedence(applicant, position)
+        for applicant, wishes in scores.wishes.items()
+        for position in wishes
+        if not isinstance(scores.pair(applicant, position), Ineligible)
+    )
+    assert {first_difference(data.rules, *neighbours) for neighbours in pairwise(places)} == {
+        None,
+        Difference(Ground.INCUMBENT),
+        Difference(Ground.PRIORITY_CLASS),
+        Difference(Ground.SCORE),
+        Difference(Ground.TIE_RULE, "interview"),
+        Difference(Ground.TIE_RULE, "written"),
+    }
+
+
+@pytest.mark.parametrize("generate", [*GENERATORS, generate_ranked_round, generate_ruled_round])
 @pytest.mark.parametrize(("applicants", "positions"), [(0, 3), (3, 0), (-1, 3)])
 def test_an_empty_round_is_refused(generate, applicants, positions):
     with pytest.raises(ValueError, match="at least one applicant and one position"):
