@@ -5,10 +5,6 @@ import time
 from benchmarks.solver.pairs import Placement, Point
 
 
-class WrongAnswerError(Exception):
-    """A method claimed something untrue, so no figure of the run can be trusted."""
-
-
 class Log:
     """One method's time budget and timed finds. The clock starts when it is created."""
 

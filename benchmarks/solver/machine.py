@@ -1,8 +1,10 @@
-"""What a figure was measured on."""
+"""What a figure was measured on, and how much of its memory a process took."""
 
 import os
 import platform
 import re
+import resource
+import sys
 from importlib.metadata import version
 from pathlib import Path
 
@@ -18,6 +20,11 @@ def describe_machine() -> str:
         f"load average {os.getloadavg()[0]:.2f} at the start. "
         f"Python {platform.python_version()}, {libraries}."
     )
+
+
+def peak_megabytes(usage: resource.struct_rusage) -> float:
+    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
+    return usage.ru_maxrss * bytes_per_unit / 1e6
 
 
 def _processor() -> str:

@@ -1,6 +1,9 @@
 """Tables, and the marked blocks of a page that a benchmark rewrites."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "performance.md"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int) -> str:
@@ -16,6 +19,14 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: in
         )
         lines.append(f"| {' | '.join(padded)} |")
     return "\n".join(lines)
+
+
+def update_page(blocks: Mapping[str, str]) -> None:
+    """Rewrite the named blocks of docs/performance.md."""
+    page = PAGE.read_text(encoding="utf-8")
+    for name, content in blocks.items():
+        page = replace_block(page, name, content)
+    PAGE.write_text(page, encoding="utf-8")
 
 
 def replace_block(page: str, name: str, content: str) -> str:

@@ -38,10 +38,10 @@ def save_plot(comparisons: list[Comparison], path: Path) -> None:
                 markevery=[-1],
                 zorder=10 - rank,
             )
-        axes.set_title(comparison.title, parse_math=False)
+        axes.set_title(comparison.round.title, parse_math=False)
         axes.set(xscale="log", xlabel="Seconds", ylabel="Volume")
         axes.set_xlim(left=EARLIEST_SAMPLE)
-        axes.set_ylim(-0.04, max(1.0, *(s.volume for s in comparison.results)) + 0.05)
+        axes.set_ylim(-0.04, max(1.0, *(each.median for each in comparison.results)) + 0.05)
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter("")
         axes.grid(color="#e6e6e6")

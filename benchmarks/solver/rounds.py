@@ -1,21 +1,22 @@
 """The rounds to measure on: generated ones, or folders of CSV files."""
 
-import csv
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import django
 
-from benchmarks.solver.pairs import Point
+from benchmarks.solver.fronts import Front, load_front, read_points
+from benchmarks.solver.pairs import Pairs
 from matching_engine import RoundData
-from matching_engine.generator import generate_round, generate_tied_round
+from matching_engine.generator import generate_round, generate_ruled_round, generate_tied_round
 from recruitment.spreadsheets.files.output import csv_bytes
 from recruitment.spreadsheets.files.sheet import SourceFile
 from recruitment.spreadsheets.reader import read_round
 from recruitment.spreadsheets.writer import round_tables
 
 FOLDER_SECONDS = 10.0
+STORED_SEED = 0  # of the generated rounds whose best-known fronts are stored
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,11 @@ class Round:
     name: str
     data: RoundData
     seconds: float  # each method's budget
-    front: list[Point] | None = None  # the reference front, where one is known
+    front: Front | None = None  # the best known, where one is stored
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}, {len(self.data.applicants):,} × {len(self.data.positions):,}"
 
 
 def generated_rounds(seed: int) -> list[Round]:
@@ -31,13 +36,22 @@ def generated_rounds(seed: int) -> list[Round]:
         Round("small company", generate_round(30, 5, seed), 2),
         Round("medium company", generate_round(200, 25, seed), 15),
         Round("large company", generate_round(2000, 200, seed), 10),
-        Round("many ties", generate_tied_round(1000, 50, seed), 20),
+        Round("ranked choices", generate_ruled_round(2000, 200, seed), 10),
+        Round("many ties", generate_tied_round(1000, 50, seed), 10),
+    ]
+
+
+def rounds_with_stored_fronts() -> list[Round]:
+    """Return the generated rounds of STORED_SEED. Raise NoFrontError if one has lost its front."""
+    return [
+        replace(round_, front=load_front(round_.name, Pairs(round_.data)))
+        for round_ in generated_rounds(STORED_SEED)
     ]
 
 
 def folder_round(folder: Path) -> Round:
     front_file = folder / "expected" / "front.csv"
-    front = _read_front(front_file) if front_file.exists() else None
+    front = Front(read_points(front_file)) if front_file.exists() else None
     return Round(folder.resolve().name, read_folder(folder), FOLDER_SECONDS, front)
 
 
@@ -55,9 +69,3 @@ def read_folder(folder: Path) -> RoundData:
 def write_company_round(applicants: int, positions: int, seed: int, folder: Path) -> None:
     for sheet in round_tables(generate_round(applicants, positions, seed)):
         (folder / f"{sheet.name}.csv").write_bytes(csv_bytes(sheet.header, sheet.rows))
-
-
-def _read_front(path: Path) -> list[Point]:
-    with path.open(encoding="utf-8", newline="") as file:
-        _header, *rows = csv.reader(file)
-    return [(float(alpha), float(beta), int(stayers)) for alpha, beta, stayers in rows]

@@ -9,7 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.solver.log import WrongAnswerError
+from benchmarks.solver.judging import WrongAnswerError
+from benchmarks.solver.machine import peak_megabytes
 from benchmarks.solver.markdown import table
 from benchmarks.solver.rounds import read_folder, set_up_reader, write_company_round
 from matching_engine import Market, Progress, blocking_pairs, solve, warm_up
@@ -59,7 +60,8 @@ def _measure(folder: Path, seconds: float, seed: int) -> list[Stage]:
 
     def finish(name: str) -> None:
         nonlocal start
-        stages.append(Stage(name, time.perf_counter() - start, _peak_megabytes()))
+        peak = peak_megabytes(resource.getrusage(resource.RUSAGE_SELF))
+        stages.append(Stage(name, time.perf_counter() - start, peak))
         start = time.perf_counter()
 
     def first_option(progress: Progress) -> None:
@@ -83,8 +85,3 @@ def _measure(folder: Path, seconds: float, seed: int) -> list[Stage]:
         raise WrongAnswerError("Rightseat gave an unstable matching.")
     finish("Checking one option")
     return stages
-
-
-def _peak_megabytes() -> float:
-    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_per_unit / 1e6

@@ -1,6 +1,5 @@
 """The judge, and the baselines that need no library of the bench group, against enumeration."""
 
-from collections import Counter
 from itertools import product
 
 import numpy as np
@@ -9,14 +8,15 @@ import pytest
 from benchmarks.solver.baselines import cp_sat_sweep, paper_search, tie_breaks
 from benchmarks.solver.log import Log
 from benchmarks.solver.pairs import Pairs
-from matching_engine import UNPLACED
-from matching_engine.eligibility import Ineligible
-from matching_engine.generator import generate_round, generate_tied_round
-from matching_engine.scores import Scores
+from matching_engine import UNPLACED, Market
+from matching_engine.generator import generate_round, generate_ruled_round, generate_tied_round
+from tests.matching_engine.brute_force import BruteForce, as_placement
 
 ROUNDS = {
     "company": generate_round(6, 3, seed=101),
     "tied": generate_tied_round(5, 3, seed=1),
+    # Both the priority classes and the tie rules change which of its matchings are stable.
+    "ruled": generate_ruled_round(6, 3, seed=0),
 }
 
 
@@ -38,27 +38,6 @@ def every_placement(data):
     return (np.array(p, np.int32) for p in product(choices, repeat=len(data.applicants)))
 
 
-def is_stable(data, scores, placement):
-    """The definition, word for word."""
-    people = zip(data.applicants, placement, strict=True)
-    placed = {a.id: data.positions[j].id for a, j in people if j != UNPLACED}
-    filled = Counter(placed.values())
-    if (
-        any(isinstance(scores.pair(*pair), Ineligible) for pair in placed.items())
-        or any(a.current_position and a.id not in placed for a in data.applicants)
-        or any(filled[p.id] > p.quota for p in data.positions)
-    ):
-        return False
-    for a, p in product(data.applicants, data.positions):
-        if isinstance(pair := scores.pair(a.id, p.id), Ineligible):
-            continue
-        held = [scores.beta(who, p.id) for who, where in placed.items() if where == p.id]
-        wants = a.id not in placed or pair[0] > scores.alpha(a.id, placed[a.id])
-        if wants and (len(held) < p.quota or pair[1] > min(held)):
-            return False
-    return True
-
-
 def front(pairs, placements):
     points = {pairs.totals(placement) for placement in placements}
     return {
@@ -75,8 +54,9 @@ def data(request):
 
 @pytest.fixture(scope="module")
 def stable(data):
-    scores = Scores(data)
-    return [p for p in every_placement(data) if is_stable(data, scores, p)]
+    market = Market.from_round(data)
+    placements = (as_placement(market, each) for each in BruteForce(data).stable_matchings())
+    return np.array(sorted(placements), np.int32)
 
 
 def test_the_judge_passes_exactly_the_stable_matchings(data, stable):

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.solver.fronts import Front
 from benchmarks.solver.pairs import Pairs
 from benchmarks.solver.rounds import folder_round, write_company_round
 from matching_engine import Market, solve
@@ -18,7 +19,7 @@ def test_a_generated_round_reads_back_from_its_folder_with_its_front(tmp_path):
 
     (tmp_path / "expected").mkdir()
     (tmp_path / "expected" / "front.csv").write_text("applicants,positions,stayers\n25.3,39,1\n")
-    assert folder_round(tmp_path).front == [(25.3, 39.0, 1)]
+    assert folder_round(tmp_path).front == Front([(25.3, 39.0, 1)], proved=False)
 
 
 @pytest.mark.parametrize("seed", range(20))
