@@ -1,39 +1,33 @@
-"""Who may reach each URL. A new route needs a line in ROUTES."""
+"""Who may reach each page. A new route needs a line in ROUTES."""
 
-import re
 from copy import deepcopy
 from typing import NamedTuple
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import connection, transaction
-from django.test import Client
-from django.test.utils import CaptureQueriesContext
 from django.urls import get_resolver, reverse
 
 from recruitment.accounts.first_admin import first_admin_path
 from recruitment.accounts.one_time_links import SIGN_IN_LINK
 from recruitment.accounts.password_links import password_link
 from recruitment.api.tokens import create_token
-from recruitment.deciding.publishing import publish
-from recruitment.deciding.signing_off import sign_off_option
-from recruitment.importing.uploads import start_import
-from recruitment.models import Link, Organisation, PreparedFile, Round, User
-from recruitment.rounds.samples import paper_round
-from recruitment.rounds.storing import create_round
-from recruitment.spreadsheets.files.sheet import SourceFile
-from tests.support.pictures import png
-from tests.support.rounds import applicant, finished_run, position
-
-# "interviewer" marks another position than the one in the URL; "panellist" marks that one.
-NOBODY = frozenset()
-ADMIN = {"admin"}
-HR = {"hr"} | ADMIN
-RECRUITER = {"recruiter"} | ADMIN
-STAFF = HR | RECRUITER
-INTERVIEWERS = {"interviewer", "panellist"}
-SIGNED_IN = STAFF | INTERVIEWERS
-ANYBODY = SIGNED_IN | {"anonymous", "applicant"}
+from recruitment.models import PreparedFile
+from tests.support.rounds import applicant, position
+from tests.support.two_rounds import (
+    ADMIN,
+    ANYBODY,
+    FOREIGNER,
+    HR,
+    INTERVIEWERS,
+    NAME,
+    NEIGHBOUR,
+    NOBODY,
+    RECRUITER,
+    SIGNED_IN,
+    STAFF,
+    TwoRounds,
+    shows,
+    undone,
+)
 
 
 class Route(NamedTuple):
@@ -215,34 +209,6 @@ ROUTES = {
     "link-move-up": page(ANYBODY, token="link", data={"move_up": "no"}),
 }
 
-# By method and address. A visitor brings a token of their account, and no cookie.
-API_ROUND = "/api/v1/rounds/{round_key}"
-API_OPTION = API_ROUND + "/runs/{number}/options/{option_number}"
-API_OPERATIONS = {
-    ("get", "/api/v1/rounds"): STAFF,
-    ("get", API_ROUND): STAFF,
-    ("post", "/api/v1/imports"): HR,
-    ("post", API_ROUND + "/imports"): HR,
-    ("get", "/api/v1/imports/{key}"): HR,
-    ("delete", "/api/v1/imports/{key}"): HR,
-    ("post", "/api/v1/imports/{key}/answers"): HR,
-    ("post", "/api/v1/imports/{key}/save"): HR,
-    ("get", API_ROUND + "/runs"): STAFF,
-    ("post", API_ROUND + "/runs"): RECRUITER,
-    ("get", API_ROUND + "/runs/{number}"): RECRUITER,
-    ("post", API_ROUND + "/runs/{number}/cancel"): RECRUITER,
-    ("get", API_ROUND + "/runs/{number}/options"): RECRUITER,
-    ("get", API_OPTION + "/placements"): RECRUITER,
-    ("get", API_OPTION + "/reasons"): RECRUITER,
-    ("get", API_ROUND + "/outcome"): ADMIN,
-    ("get", API_ROUND + "/outcome/reasons"): STAFF,
-}
-
-NEW_POSITION = b"position,quota\nP9,1\n"
-NAME = "Zelda Quill"  # of the applicant in the URL
-NEIGHBOUR = "Yorick Pell"  # another applicant of the round
-FOREIGNER = "Xenia Roth"  # an applicant of the other round
-
 
 def patterns():
     """List the routes of the pages, which are all but the API's."""
@@ -257,36 +223,12 @@ def patterns():
     return list(flatten(get_resolver().url_patterns))
 
 
-class World:
-    """Two rounds with a run each, and one visitor of every kind."""
+class World(TwoRounds):
+    """The two rounds, with what every page's address needs."""
 
     def __init__(self):
-        self.welcome = first_admin_path()
-        Organisation.objects.create(name="北风食品", logo=png(), logo_type="image/png")
-        roles = {name: "interviewer" if name in INTERVIEWERS else name for name in SIGNED_IN}
-        self.users = {
-            name: User.objects.create(username=name, **{f"is_{role}": True})
-            for name, role in roles.items()
-        }
-        self.colleague = User.objects.create(username="colleague", is_hr=True)
-        self.round, self.other = (create_round(n, paper_round(), self.colleague) for n in "AB")
-        for round_, identifier, name in [
-            (self.round, "E1", NAME),
-            (self.round, "E2", NEIGHBOUR),
-            (self.other, "E1", FOREIGNER),
-        ]:
-            round_.applicants.filter(identifier=identifier).update(name=name)
-        position(self.round, "P2").interviewers.add(self.users["panellist"])
-        position(self.round, "P1").interviewers.add(self.users["interviewer"])
-        self.run = finished_run(self.round, self.users["recruiter"])
-        finished_run(self.other, self.users["recruiter"])
-        self.other.runs.update(number=2)
-        files = [SourceFile("positions.csv", NEW_POSITION)]
-        self.uploads = {
-            user.username: start_import(self.round, "", files, user)
-            for user in [*self.users.values(), self.colleague]
-        }
-        self.secrets = {name: create_token(user, "薪资", user) for name, user in self.users.items()}
+        self.welcome = first_admin_path()  # while there is no account
+        super().__init__()
         create_token(self.colleague, "薪资", self.colleague)
         for user in [*self.users.values(), self.colleague]:
             kind = "round" if user.enters_data else "draft"
@@ -296,25 +238,12 @@ class World:
         for round_ in (self.round, self.other):
             round_.shortlist_tasks.create(user=self.users["hr"], step="preview", language="en")
             round_.erasures.create(actor=self.users["admin"], language="en")
-        self.link = Link.objects.create(applicant=applicant(self.round, "E1"))
         self.own_keys = {visitor: self.keys(self.round, visitor) for visitor in ANYBODY}
-        self.client = Client()  # shared, since a new one takes longer than a request
         self.sent = {}  # with every POST
         self.parameters = {entry.name: entry.pattern.converters for entry in patterns()}
-        self.cookies = {visitor: self._arrive(visitor) for visitor in ANYBODY}
-
-    def _arrive(self, visitor):
-        client = Client()
-        if visitor == "applicant":
-            assert client.get(self.link.get_absolute_url()).status_code == 200
-        elif visitor != "anonymous":
-            client.force_login(self.users[visitor])
-        return client.cookies
 
     def sign_off(self):
-        sign_off = sign_off_option(self.run, 1, "Best for applicants", self.users["recruiter"])
-        publish(self.round, sign_off.pk, self.users["admin"])
-        self.sent = {"choice": sign_off.pk}
+        self.sent = {"choice": super().sign_off().pk}
 
     def keys(self, round_, uploader):
         owner = self.uploads.get(uploader, self.uploads["hr"]).owner
@@ -355,46 +284,12 @@ class World:
         client.cookies = deepcopy(self.cookies[visitor])
         client.handler.enforce_csrf_checks = csrf
         data = self.sent | ROUTES[name].data if method == "post" else {}
-        return _undone(lambda: getattr(client, method)(url, data))
-
-    def call_api(self, visitor, method, path, *, cookie=False, **instead):
-        """The same for an operation of the API, with the visitor's token or else their cookie."""
-        upload = self.uploads.get(visitor, self.uploads["hr"])
-        values = {"round_key": self.round.pk, "number": 1, "option_number": 1, "key": upload.pk}
-        url = path.format(**values | instead) + "?applicant=E1"
-        secret = None if cookie else self.secrets.get(visitor)
-        self.client.cookies = deepcopy(self.cookies[visitor if cookie else "anonymous"])
-        options = {"headers": {"Authorization": f"Bearer {secret}"} if secret else {}}
-        if path.endswith("imports"):
-            options["data"] = {"files": SimpleUploadedFile("positions.csv", NEW_POSITION)}
-        elif method == "post":
-            body = {} if path.endswith("runs") else {"preview": 0, "answers": {}}
-            options |= {"data": body, "content_type": "application/json"}
-        return _undone(lambda: getattr(self.client, method)(url, **options))
-
-
-def _undone(send):
-    with transaction.atomic(), CaptureQueriesContext(connection) as queries:
-        response = send()
-        statements = [query["sql"] for query in queries]
-        transaction.set_rollback(True)
-    connection.queries_log.clear()
-    return response, [sql for sql in statements if _is_change(sql)]
-
-
-def _is_change(sql):
-    takes_lock = 'SET "revision" = "recruitment_round"."revision" WHERE' in sql
-    notes_use = sql.startswith('UPDATE "recruitment_apitoken" SET "used_at"')
-    return re.match("INSERT|UPDATE|DELETE", sql) and not takes_lock and not notes_use
+        return undone(lambda: getattr(client, method)(url, data))
 
 
 def is_turned_away(response):
     to_sign_in = response.get("Location", "").startswith("/sign-in/?next=")
     return to_sign_in or response.status_code in (403, 404, 405)
-
-
-def shows(response, *names):
-    return any(name.encode() in response.content for name in names)
 
 
 @pytest.fixture
@@ -468,52 +363,3 @@ def test_no_url_takes_a_post_without_the_csrf_token(world):
         response, changes = world.ask(visitor, "post", name, csrf=True)
         assert (response.status_code, changes) == (403, []), name
         assert "The page had expired" in response.text, name
-
-
-def test_every_operation_of_the_api_has_an_entry(client, db):
-    paths = client.get("/api/v1/openapi.json").json()["paths"]
-    assert {(method, path) for path in paths for method in paths[path]} == set(API_OPERATIONS)
-
-
-@pytest.mark.parametrize("state", ["open", "signed off", "limited to others", "limited to them"])
-def test_each_operation_of_the_api_admits_exactly_those_in_the_table(world, state):
-    if state != "open":
-        world.sign_off()
-    if state.startswith("limited"):
-        Round.objects.filter(pk=world.round.pk).update(is_limited=True)
-        world.round.staff.set(world.users.values() if "them" in state else [world.colleague])
-    faults = []
-    for (method, path), admitted in API_OPERATIONS.items():
-        for visitor in sorted(ANYBODY):
-            is_outsider = state == "limited to others" and visitor != "admin"
-            if visitor not in SIGNED_IN:
-                expected = 401
-            elif visitor not in admitted:
-                expected = 403
-            else:
-                expected = 404 if is_outsider and "{" in path else None
-            response, changes = world.call_api(visitor, method, path)
-            checks = {
-                "is let in": expected and response.status_code != expected,
-                "is turned away": not expected and response.status_code not in (200, 201, 204, 409),
-                "changes data": expected and changes,
-                "sees a name": expected and shows(response, NAME, NEIGHBOUR),
-                "sees another round": shows(response, FOREIGNER),
-                "sees the round": is_outsider and shows(response, f'"name": "{world.round}"'),
-                "may be cached": "no-store" not in response.get("Cache-Control", ""),
-            }
-            where = f"{method} {path} as {visitor} ({response.status_code})"
-            faults += [f"{where} {fault}" for fault, found in checks.items() if found]
-    assert not faults, "\n".join(faults)
-
-
-def test_the_api_takes_no_cookie_and_no_identifier_from_elsewhere(world):
-    swaps = {"number": 2, "key": world.uploads["colleague"].pk}
-    for method, path in API_OPERATIONS:
-        response, changes = world.call_api("admin", method, path, cookie=True)
-        assert (response.status_code, changes) == (401, []), path
-        for parameter in (each for each in swaps if f"{{{each}}}" in path):
-            response, changes = world.call_api(
-                "admin", method, path, **{parameter: swaps[parameter]}
-            )
-            assert (response.status_code, changes) == (404, []), path

@@ -33,7 +33,8 @@ from recruitment.spreadsheets.writer import round_workbook, template_workbook
 from tests.support.decisions import answer, refill, solved
 from tests.support.jobs import do_job
 from tests.support.mail import send_due_emails
-from tests.test_access import FOREIGNER, NAME, NEIGHBOUR, ROUTES, SIGNED_IN, World
+from tests.support.two_rounds import FOREIGNER, NAME, NEIGHBOUR, SIGNED_IN
+from tests.test_access import ROUTES, World
 
 ROOT = Path(__file__).parent.parent
 CATALOGUE = Path("recruitment/locale/zh_Hans/LC_MESSAGES/django")
