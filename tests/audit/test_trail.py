@@ -1,5 +1,6 @@
 """The audit trail's wording, search and paging, and that its entries cannot be changed."""
 
+import re
 from datetime import UTC, datetime
 
 import pytest
@@ -45,6 +46,12 @@ def test_a_changed_score_says_who_from_what_to_what(paper, hr, read):
         ("hr", "<b>Ada</b> (E1)", "Name", "", "<b>Ada</b>"),
     ]
     assert "<b>" not in page.text
+
+
+def test_clearing_the_filters_clears_every_one(paper, read):
+    page = read(what="sign-ins", since="2099-01-01", before="1")
+    [url] = re.findall(r'href="([^"]*)">\s*Clear the search and filters', page.text)
+    assert url == "/audit/"
 
 
 def test_search_and_filters(paper, hr, recruiter, read):
