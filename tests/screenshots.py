@@ -1,47 +1,122 @@
-"""Redraws the pictures in docs/images: `make screenshots`. It is not part of the test suite."""
+"""Retakes the pictures in docs/images: `make screenshots`. It is not part of the test suite."""
+
+from typing import NamedTuple
 
 from playwright.sync_api import expect
 
-from tests.support.browser import PHONE
+from tests.browser.scenario.screens import Office
+from tests.browser.scenario.whole_round import walk
 from tests.support.site import ROOT
-from tests.support.typing_in import section
 
-WINDOW = {"width": 1440, "height": 860}
+WINDOW = ".top-bar, main > *"
+PAGE = "main > :not(.notice.success)"
+MARGIN = 8
+
+# The first table in docs/guide/importing.md.
+PASTED_APPLICANTS = """\
+Staff number\tName\tCurrent position\tFirst choice\tSecond choice
+1041\tNora Quinn\tClerk\tDriver\tBuyer
+1057\tPaul Adler\tBuyer\tClerk\t
+X1\tUma Shah\t\tClerk\tDriver
+"""
 
 
-def save(page, name, target=None):
-    page.wait_for_load_state("networkidle")
-    (target or page).screenshot(path=ROOT / "docs/images" / f"{name}.png", caret="initial")
+class Picture(NamedTuple):
+    name: str
+    shows: str = PAGE  # a selector: the picture is the box around all that it matches
+    most_height: int = 768
+
+
+# By the name of the stop at which each is taken.
+PICTURES = {
+    "1-new-round": Picture("new-round"),
+    "1-rules": Picture("rules", ".rules-columns", most_height=702),
+    "1-links": Picture("links", ".link-cards"),
+    "2-choices": Picture("choices-phone", "#choices"),
+    "3-overview": Picture("overview", WINDOW),
+    "3-interview": Picture("interview-phone", WINDOW, most_height=620),
+    "3-marks-of-a-position": Picture("marks", "table.grid"),
+    "4-option": Picture("option", WINDOW, most_height=888),
+    "4-offers": Picture("offers", "table.offers"),
+    "5-offer": Picture("offer-phone", WINDOW),
+    "5-not-placed": Picture("not-placed-phone", WINDOW),
+    "5-reasons": Picture("reasons", "table.reasons"),
+    "6-sign-off": Picture("refill"),
+    "accounts": Picture("accounts"),
+    "import": Picture("import-preview", most_height=718),
+    "ratings": Picture("ratings-grid", "table.grid"),
+    "shortlist": Picture("shortlist", ".shortlist"),
+    "chart": Picture("chart", ".explorer"),
+    "explanation": Picture("explanation", most_height=671),
+}
+
+_BOX_AROUND = """elements => {
+    const boxes = elements.map(each => each.getBoundingClientRect()).filter(box => box.height);
+    const edges = side => boxes.map(box => box[side]);
+    return [
+        Math.min(...edges("left")), Math.min(...edges("top")),
+        Math.max(...edges("right")), Math.max(...edges("bottom")),
+    ];
+}"""
 
 
 def test_take_screenshots(site, visit):
-    page = visit(site, "admin", viewport=WINDOW)
-    path = site.add_round("company_round()", "Spring moves")
-    page.goto(path)
-    save(page, "overview")
-    page.goto(f"{path}applicants/1/ratings/?show=rated")
-    save(page, "ratings-grid")
+    missing = dict(PICTURES)
 
-    page.goto(f"{path}applicants/1/link/")
-    page.get_by_role("button", name="Make a new link").click()
-    phone = visit(site, viewport=PHONE)
-    phone.goto(page.get_by_label("Link", exact=True).input_value())
-    phone.get_by_role("link", name="/ 10").nth(1).click()
-    save(phone, "answer-phone")
+    def take_if_wanted(screen, stop):
+        if picture := missing.pop(stop, None):
+            _take(screen.page, picture)
 
-    section(page, "Matching")
-    page.get_by_role("button", name="Start the matching").click()
-    expect(page.locator("#selected h3")).to_contain_text("Option")
-    save(page, "shortlist")
-    save(page, "chart", page.locator(".explorer"))
-    page.locator("#selected").get_by_role("link", name="See who goes where").click()
-    option = page.url
-    page.goto(f"{option}explain/?applicant=A3")
-    save(page, "explanation")
-    page.goto(f"{option}sign-off/")
-    page.get_by_label("Why this option?").fill("It stays close to the best on every count.")
-    page.get_by_role("button", name="Sign off").click()
-    expect(page.get_by_role("heading", name="Offers", exact=True)).to_be_visible()
-    save(page, "offers")
-    page.get_by_role("link", name="Accounts").click()
-    save(page, "accounts")
+    office = Office(site, visit, "en-GB", at_each_stop=take_if_wanted)
+    walk(office)
+    _list_the_accounts(office.admin)
+    _paste_applicants(office.hr)
+    _weigh_many_options(office.admin, site)
+    assert not missing
+
+
+def _list_the_accounts(admin):
+    admin.page.goto("/accounts/")
+    admin.stop("accounts")
+
+
+def _paste_applicants(hr):
+    """Import into next year's round, where the walk ended."""
+    hr.section("Import files")
+    hr.field("Or paste a table").fill(PASTED_APPLICANTS)
+    hr.press("Preview the import")
+    hr.reads("Does this read right?", "Wants first Driver, then Buyer.")
+    hr.stop("import")
+
+
+def _weigh_many_options(admin, site):
+    """Use the company sample, since the firm has no ratings and only one option."""
+    path = site.add_round("company_round()", "Company sample")
+    admin.page.goto(f"{path}ratings/")
+    with admin.page.expect_navigation():
+        admin.main.locator("tbody th a").first.click()
+    admin.page.goto(f"{admin.page.url}?show=rated")
+    admin.stop("ratings")
+    admin.section("Matching")
+    admin.press("Start the matching")
+    expect(admin.page.locator("#selected h3")).to_contain_text("Option")
+    admin.stop("shortlist")
+    admin.stop("chart")
+    admin.press("See who goes where")
+    admin.page.goto(f"{admin.page.url}explain/?applicant=A3")
+    admin.stop("explanation")
+
+
+def _take(page, picture):
+    page.wait_for_load_state("networkidle")
+    page.mouse.move(0, 0)
+    page.evaluate("document.activeElement.blur(); scrollTo(0, 0)")
+    left, top, right, bottom = page.locator(picture.shows).evaluate_all(_BOX_AROUND)
+    x, y = max(left - MARGIN, 0), max(top - MARGIN, 0)
+    height = min(bottom + MARGIN - y, picture.most_height)
+    page.screenshot(
+        path=ROOT / "docs/images" / f"{picture.name}.png",
+        clip={"x": x, "y": y, "width": right + MARGIN - x, "height": height},
+        full_page=True,
+        caret="initial",
+    )

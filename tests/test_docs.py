@@ -10,6 +10,7 @@ import pytest
 from django.apps import apps
 
 import matching_engine
+from tests.screenshots import PICTURES
 from tests.test_access import patterns
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -99,6 +100,13 @@ def test_the_workflow_follows_githubs_schema_and_calls_the_ci_script():
 def test_links_and_pictures_lead_somewhere(page):
     targets = re.findall(r'(?:\]\(|src=")([^):"]+)[)"]', page.read_text(encoding="utf-8"))
     assert [target for target in targets if not _exists(page, target)] == []
+
+
+def test_the_pictures_shown_are_those_stored_and_those_retaken():
+    texts = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    shown = set(re.findall(r'([\w-]+)\.png[)"]', texts))
+    assert shown == {picture.name for picture in PICTURES.values()}
+    assert shown == {path.stem for path in ROOT.glob("docs/**/*.png")}
 
 
 def _exists(page, target):

@@ -3,8 +3,8 @@
 import pytest
 from django.utils import translation
 
-from tests.browser.scenario import applying, deciding, setting_up
-from tests.browser.scenario.screens import Office
+from tests.browser.scenario.screens import Office, check
+from tests.browser.scenario.whole_round import walk
 from tests.support.site import Site
 
 
@@ -22,32 +22,4 @@ def own_site(tmp_path):
 )
 def test_a_small_firms_round(own_site, visit, language, locale):
     with translation.override(language):
-        office = Office(own_site, visit, locale)
-
-        setting_up.give_the_managers_accounts(office)
-        setting_up.start_the_round(office)
-        setting_up.enter_the_people(office)
-        setting_up.hand_out_the_links(office)
-
-        applying.choose_positions(office)
-        applying.change_ones_mind(office)
-        applying.close_the_links(office)
-
-        applying.enter_tests_service_and_the_missing_licence(office)
-        applying.be_interrupted_in_a_mark(office)
-        applying.mark_the_interviews(office)
-
-        deciding.match(office)
-        deciding.try_a_lower_pass_mark(office)
-        deciding.take_a_draft_to_the_works_council(office)
-        deciding.sign_off(office)
-
-        deciding.publish(office)
-        deciding.read_why_and_ask_hr(office)
-        deciding.accept_and_decline(office)
-
-        deciding.refill_after_a_withdrawal(office)
-
-        deciding.export(office)
-
-        setting_up.start_next_years_round(office)
+        walk(Office(own_site, visit, locale, at_each_stop=check))

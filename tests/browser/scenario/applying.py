@@ -4,20 +4,20 @@ from playwright.sync_api import expect
 
 from tests.browser.scenario import firm
 from tests.browser.scenario.screens import say
-from tests.browser.scenario.setting_up import CONTACT, SERVICE
+from tests.browser.scenario.setting_up import CONTACT, NEXT_YEAR, SERVICE
 
 REMARK = "Asked good questions about our suppliers."
 
 
 def choose_positions(office):
     phone = office.phone_of(firm.IDA)
-    phone.reads(CONTACT, "2099")
+    phone.reads(CONTACT, NEXT_YEAR)
     offered = phone.main.locator(".offered > li")
     expect(offered.locator("h3")).to_have_text([str(each) for each in firm.POSITIONS])
     for item, position in zip(offered.all(), firm.POSITIONS, strict=True):
         for fact in (position.description, position.location, position.manager):
             expect(item).to_contain_text(fact)
-    phone.check("2-positions")
+    phone.stop("2-positions")
 
     for person in firm.PEOPLE:
         if person is not firm.TOM:
@@ -30,7 +30,7 @@ def choose_positions(office):
     phone = office.phone_of(firm.OMAR)
     phone.field("I would take any position").tap()
     phone.reads(say("Then any position."))
-    phone.check("2-any-position")
+    phone.stop("2-any-position")
 
 
 def change_ones_mind(office):
@@ -41,7 +41,7 @@ def change_ones_mind(office):
     phone.control(say("Move %(label)s up", label=firm.ACCOUNTANT)).tap()
     _expect_choices(phone, firm.MIA.choices)
     phone.main.get_by_text(say("How this round is decided")).tap()
-    phone.check("2-choices")
+    phone.stop("2-choices")
 
 
 def close_the_links(office):
@@ -52,29 +52,29 @@ def close_the_links(office):
     phone = office.phone_of(firm.MIA)
     expect(phone.main.locator(".own-answers li")).to_contain_text(_names(firm.MIA.choices))
     expect(phone.main.get_by_role("button")).to_have_count(0)
-    phone.check("2-closed")
+    phone.stop("2-closed")
 
 
 def enter_tests_service_and_the_missing_licence(office):
     hr = office.hr
     hr.open_round()
-    hr.check("3-overview")
+    hr.stop("3-overview")
     hr.section("Marks")
-    hr.check("3-marks")
+    hr.stop("3-marks")
     hr.press("Marks per person")
     for person in firm.PEOPLE:
         for part, value in {"Written test": person.test, SERVICE: person.service}.items():
             if value is not None:
                 _box(hr, person, part).fill(str(value))
     hr.expect_saved()
-    hr.check("3-marks-per-person")
+    hr.stop("3-marks-per-person")
 
     hr.section("Marks")
     hr.open(firm.DRIVER)
     hr.control(str(firm.JON)).click()
     hr.press("Not eligible…")
     hr.field("Reason").fill(firm.NO_LICENCE)
-    hr.check("3-not-eligible")
+    hr.stop("3-not-eligible")
     hr.press("Mark as not eligible")
     expect(hr.row(firm.JON)).to_contain_text(firm.NO_LICENCE)
 
@@ -90,7 +90,7 @@ def be_interrupted_in_a_mark(office):
     expect(_box(phone, firm.IDA, "Remark")).to_have_value(REMARK)
     expect(_box(phone, firm.IDA, "Interview")).to_have_value("7")
     phone.expect_saved()
-    phone.check("3-interview")
+    phone.stop("3-interview")
 
 
 def mark_the_interviews(office):
@@ -108,7 +108,7 @@ def mark_the_interviews(office):
             phone.reads(say("You have marked everybody."))
             phone.press("Hand in")
     phone.page.goto("/")
-    phone.check("3-my-interviews")
+    phone.stop("3-my-interviews")
 
     hr = office.hr
     hr.open_round()
@@ -118,7 +118,7 @@ def mark_the_interviews(office):
     hr.reads(REMARK)
     for person, score in {firm.OMAR: 69, firm.MIA: 72, firm.ANA: 68.5, firm.IDA: 75}.items():
         assert float(hr.row(person).locator(".readout").first.inner_text()) == score
-    hr.check("3-marks-of-a-position")
+    hr.stop("3-marks-of-a-position")
 
 
 def _names(positions):

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.browser.scenario import firm
 from tests.browser.scenario.applying import REMARK
 from tests.browser.scenario.screens import records, say
-from tests.browser.scenario.setting_up import CONTACT
+from tests.browser.scenario.setting_up import CONTACT, NEXT_YEAR
 
 DECISION = "It follows the rules, and the works council has seen it."
 
@@ -15,30 +15,30 @@ DECISION = "It follows the rules, and the works council has seen it."
 def match(office):
     recruiter = office.recruiter
     recruiter.open_round()
-    recruiter.check("4-overview")
+    recruiter.stop("4-overview")
     recruiter.section("Matching")
     recruiter.reads(firm.TOM)
-    recruiter.check("4-start")
+    recruiter.stop("4-start")
     _search(recruiter, "Start the matching")
-    recruiter.check("4-result")
+    recruiter.stop("4-result")
     recruiter.press("See who goes where")
-    recruiter.check("4-option")
+    recruiter.stop("4-option")
 
 
 def try_a_lower_pass_mark(office):
     recruiter = _open_the_option(office)
     recruiter.press("What if…")
-    recruiter.check("4-what-if")
+    recruiter.stop("4-what-if")
     recruiter.main.get_by_text(say("Change weights, pass marks or rounding")).click()
     whole_score = recruiter.main.get_by_role("group", name=re.compile(f"^{say('The whole score')}"))
     whole_score.get_by_label(say("Pass mark")).fill("55")
     _search(recruiter, "Start the what-if")
-    recruiter.check("4-what-if-result")
+    recruiter.stop("4-what-if-result")
     recruiter.open(say("Compare with matching %(number)s", number=1))
     expect(recruiter.row(firm.MAX)).to_contain_text(firm.DRIVER.name)
     for person in set(firm.PEOPLE) - {firm.MAX}:
         expect(recruiter.row(person)).to_have_count(0)
-    recruiter.check("4-compare")
+    recruiter.stop("4-compare")
 
 
 def take_a_draft_to_the_works_council(office):
@@ -63,7 +63,7 @@ def take_a_draft_to_the_works_council(office):
     clerks = recruiter.main.locator(".wish", has_text=str(firm.CLERK))
     expect(clerks.filter(has_text=say("Written test"))).to_have_count(0)  # it does not count there
     expect(recruiter.main).not_to_contain_text(REMARK)
-    recruiter.check("4-draft-report")
+    recruiter.stop("4-draft-report")
     recruiter.press("Without names")
     text = recruiter.main.inner_text()
     assert not [person.name for person in firm.PEOPLE if person.name in text]
@@ -73,24 +73,24 @@ def sign_off(office):
     recruiter = _open_the_option(office)
     recruiter.press("Choose this option")
     recruiter.field("Why this option?").fill(DECISION)
-    recruiter.check("4-sign-off")
+    recruiter.stop("4-sign-off")
     recruiter.press("Sign off")
     expect(recruiter.main.locator(".offers tbody tr")).to_have_count(len(firm.FIRST_OFFERS))
     for person, position in firm.FIRST_OFFERS.items():
         expect(recruiter.row(person).locator("td").first).to_contain_text(str(position))
-    recruiter.check("4-offers")
+    recruiter.stop("4-offers")
 
 
 def publish(office):
     expect(office.phone_of(firm.OMAR).main).not_to_contain_text(say("You are offered:"))
     admin = office.admin
     admin.open_round()
-    admin.check("5-overview")
+    admin.stop("5-overview")
     admin.press("Publish the outcome…")
-    admin.field("Reply by").fill("2099-04-01")
-    admin.check("5-publish")
+    admin.field("Reply by").fill(f"{NEXT_YEAR}-04-01")
+    admin.stop("5-publish")
     admin.press("Publish the outcome")
-    admin.check("5-published")
+    admin.stop("5-published")
 
 
 def read_why_and_ask_hr(office):
@@ -115,14 +115,14 @@ def read_why_and_ask_hr(office):
     expect(phone.main.locator(".stats > div:first-child dd")).to_contain_text(["70", "75"])
     for secret in (firm.WEI.name, firm.OMAR.name, REMARK, "81"):
         expect(phone.main).not_to_contain_text(secret)
-    phone.check("5-not-placed")
+    phone.stop("5-not-placed")
 
     hr = office.hr
     hr.open_round()
     hr.section("Outcome")
-    hr.check("5-outcome")
+    hr.stop("5-outcome")
     hr.press("By person")
-    hr.check("5-outcome-by-person")
+    hr.stop("5-outcome-by-person")
     hr.open(f"{say('Why?')} {firm.IDA}")
     for position, facts in {
         firm.ACCOUNTANT: ["81", "70", "28", "42"],
@@ -130,19 +130,19 @@ def read_why_and_ask_hr(office):
     }.items():
         for fact in [*facts, say("Reserve %(place)d", place=1)]:
             expect(hr.row(position)).to_contain_text(fact)
-    hr.check("5-reasons")
+    hr.stop("5-reasons")
 
 
 def accept_and_decline(office):
     phone = office.phone_of(firm.WEI)
-    phone.check("5-offer")
+    phone.stop("5-offer")
     phone.press("Yes, move me up")
     for person, position in firm.FIRST_OFFERS.items():
         if person is not firm.OTHER_WEI:
             _accept(office, person, position)
     phone = office.phone_of(firm.OTHER_WEI)
     phone.press("Decline…")
-    phone.check("5-decline")
+    phone.stop("5-decline")
     phone.press("Decline the offer")
     phone.reads(say("You declined the offer of %(position)s.", position=firm.ANALYST.name))
 
@@ -150,12 +150,12 @@ def accept_and_decline(office):
 def refill_after_a_withdrawal(office):
     recruiter = office.recruiter
     recruiter.open_round()
-    recruiter.check("6-overview")
+    recruiter.stop("6-overview")
     recruiter.press("Continue")
     recruiter.press("Withdrawn", recruiter.row(firm.JON))
-    recruiter.check("6-offers")
+    recruiter.stop("6-offers")
     _search(recruiter, "Refill the free seats")
-    recruiter.check("6-refill")
+    recruiter.stop("6-refill")
     recruiter.press("Choose this option")
     offers = recruiter.main.locator(".lines li")
     expect(offers).to_have_count(len(firm.NEW_OFFERS))
@@ -163,14 +163,14 @@ def refill_after_a_withdrawal(office):
         expect(offers.filter(has_text=str(person)).locator("span").last).to_have_text(str(position))
     recruiter.reads(say("Moves up from %(position)s", position=firm.ACCOUNTANT))
     recruiter.field("Why this option?").fill("They are next in line.")
-    recruiter.check("6-sign-off")
+    recruiter.stop("6-sign-off")
     recruiter.press("Sign off")
-    recruiter.check("6-offers-refilled")
+    recruiter.stop("6-offers-refilled")
 
     phone = office.phone_of(firm.WEI)
     replaced = "You asked to move up, so this replaces your offer of %(position)s."
     phone.reads(say(replaced, position=firm.ACCOUNTANT.name))
-    phone.check("6-moved-up")
+    phone.stop("6-moved-up")
     for person, position in firm.NEW_OFFERS.items():
         _accept(office, person, position)
     office.phone_of(firm.MAX).reads(say("You have not been placed in this round."))
@@ -180,7 +180,7 @@ def export(office):
     admin = office.admin
     admin.open_round()
     admin.section("Export")
-    admin.check("7-export")
+    admin.stop("7-export")
     workbook = admin.workbook("Download the workbook")
     assert dict(records(workbook, "Placements", "Applicant", "Position")) == {
         person.identifier: position and position.identifier
@@ -201,16 +201,16 @@ def export(office):
     }
 
     admin.press("Pick the columns…")
-    admin.check("7-list-form")
+    admin.stop("7-list-form")
     admin.press("Open the list to print")
-    admin.check("7-list")
+    admin.stop("7-list")
     admin.open_round()
     admin.section("Export")
     admin.press("Open the report")
     admin.reads(DECISION)
     tie = say("The last seat went to somebody with the same score, %(score)s.", score=84)
     expect(_in_report(admin, firm.RAJ)).to_contain_text(tie)
-    admin.check("7-report")
+    admin.stop("7-report")
 
 
 def _search(recruiter, label):

@@ -17,7 +17,8 @@ def say(text, **values):
 
 
 class Screen:
-    def __init__(self, page):
+    def __init__(self, page, at_each_stop):
+        self._at_each_stop = at_each_stop
         self.page = page
         self.main = page.locator("main")
 
@@ -62,20 +63,27 @@ class Screen:
             self.control(say(label)).click()
         return openpyxl.load_workbook(io.BytesIO(started.value.path().read_bytes()))
 
-    def check(self, name):
-        """Check the page, and that a laptop shows its main button without scrolling."""
-        main_buttons = self.main.locator(".button.primary:visible")
-        if self.page.viewport_size == LAPTOP and main_buttons.count():
-            self.page.evaluate("scrollTo(0, 0)")
-            expect(main_buttons.first, name).to_be_in_viewport(ratio=1)
-        check_page(self.page, f"scenario-{get_language()}-{name}")
+    def stop(self, name):
+        """Mark a page that is worth a look: the test checks it, and the manual may show it."""
+        self._at_each_stop(self, name)
+
+
+def check(screen, stop):
+    """Check the page, and that a laptop shows its main button without scrolling."""
+    main_buttons = screen.main.locator(".button.primary:visible")
+    if screen.page.viewport_size == LAPTOP and main_buttons.count():
+        screen.page.evaluate("scrollTo(0, 0)")
+        expect(main_buttons.first, stop).to_be_in_viewport(ratio=1)
+    check_page(screen.page, f"scenario-{get_language()}-{stop}")
 
 
 class Office:
     """The staff at their laptops, the managers' phones, and a phone for the applicants."""
 
-    def __init__(self, site, visit, locale):
-        self._visit = lambda *who, **options: Screen(visit(site, *who, locale=locale, **options))
+    def __init__(self, site, visit, locale, at_each_stop):
+        self._visit = lambda *who, **options: Screen(
+            visit(site, *who, locale=locale, **options), at_each_stop
+        )
         self.hr = self._visit("hr", viewport=LAPTOP)
         self.recruiter = self._visit("recruiter", viewport=LAPTOP)
         self.admin = self._visit("admin", viewport=LAPTOP)

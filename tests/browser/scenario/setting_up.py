@@ -1,6 +1,7 @@
 """HR sets the round up, and the next one a year later."""
 
 import re
+from datetime import UTC, datetime
 
 from django.utils.translation import pgettext
 from playwright.sync_api import expect
@@ -11,6 +12,7 @@ from tests.support.site import PASSWORD
 
 CONTACT = "Dana Weiss, dana@example.com"
 SERVICE = "Years of service"
+NEXT_YEAR = datetime.now(UTC).year + 1
 
 
 def give_the_managers_accounts(office):
@@ -38,38 +40,38 @@ def start_the_round(office):
     hr.press("New round")
     hr.main.get_by_label(pgettext("of a thing", "Name"), exact=True).fill(ROUND)
     hr.field("Written test and interview").check()
-    hr.check("1-new-round")
+    hr.stop("1-new-round")
     hr.press("Create the round")
     hr.press("Add a part")
     hr.main.get_by_label(pgettext("of a thing", "Name"), exact=True).fill(say(SERVICE))
     hr.field("Added points").check()
     hr.field("Once for the person").check()
     hr.field("Weight").fill("0.5")
-    hr.check("1-part")
+    hr.stop("1-part")
     hr.press("Save")
 
     hr.press("Continue to the positions")
     hr.press("Type or paste positions")
     columns = ["name", "open_seats", "description", "location", "manager"]
     _type_rows(hr, [{each: getattr(row, each) for each in columns} for row in firm.POSITIONS])
-    hr.check("1-position-rows")
+    hr.stop("1-position-rows")
     hr.press("Save")
-    hr.check("1-positions")
+    hr.stop("1-positions")
 
     hr.press("Interview panels")
     for manager, positions in firm.INTERVIEWS.items():
         for position in positions:
             _seat_on_panel(hr, manager, position).check()
-    hr.check("1-panels")
+    hr.stop("1-panels")
     hr.press("Save")
 
     hr.section("Rules")
     hr.press("Add an exception")
     for label in [say("Written test"), *(each.name for each in firm.WITHOUT_A_TEST)]:
         hr.main.get_by_label(label).check()
-    hr.check("1-exception")
+    hr.stop("1-exception")
     hr.press("Save")
-    hr.check("1-rules")
+    hr.stop("1-rules")
     for fact in ["40%", "60%", "0.5", say(SERVICE), *(each.name for each in firm.WITHOUT_A_TEST)]:
         expect(hr.main.locator(".rule-sentences")).to_contain_text(fact)
 
@@ -77,7 +79,7 @@ def start_the_round(office):
 def enter_the_people(office):
     hr = office.hr
     hr.open_round()
-    hr.check("1-overview")
+    hr.stop("1-overview")
     hr.press("Continue")
     hr.press("Type or paste applicants")
     abolished = {"must_move": say("Yes"), "priority_class": 1}
@@ -90,20 +92,20 @@ def enter_the_people(office):
     hr.press("Save")
     for name in (firm.OMAR.works_in, firm.EVA.works_in):
         expect(hr.main.get_by_role("alert")).to_contain_text(name)
-    hr.check("1-applicant-rows")
+    hr.stop("1-applicant-rows")
     hr.press("Add as not advertised, and save")
     expect(hr.main.locator("tbody th a")).to_have_text([str(each) for each in firm.PEOPLE])
-    hr.check("1-applicants")
+    hr.stop("1-applicants")
 
 
 def hand_out_the_links(office):
     hr = office.hr
     hr.open_round()
     hr.press("Send the links…")
-    hr.main.get_by_label(say("Closing date"), exact=True).fill("2099-03-06")
+    hr.main.get_by_label(say("Closing date"), exact=True).fill(f"{NEXT_YEAR}-03-06")
     hr.field("Whom to ask").fill(CONTACT)
     hr.press("Save")
-    hr.check("1-links")
+    hr.stop("1-links")
     office.links = dict(records(hr.workbook("Download the links"), "Links", "Applicant", "Link"))
     assert list(office.links) == [person.identifier for person in firm.PEOPLE]
 
@@ -118,16 +120,16 @@ def start_next_years_round(office):
     hr.main.get_by_label(pgettext("of a thing", "Name"), exact=True).fill("A year on")
     hr.field("As in an earlier round").check()
     hr.field("Start from").select_option(label=ROUND)
-    hr.check("8-new-round")
+    hr.stop("8-new-round")
     hr.press("Create the round")
 
     open_before = [str(position.open_seats) for position in firm.POSITIONS]
     expect(hr.main.locator("tbody .number")).to_have_text(open_before)
     for position, seats in firm.FINAL_FREE_SEATS.items():
         hr.main.get_by_label(position.name).fill(str(seats))
-    hr.check("8-open-seats")
+    hr.stop("8-open-seats")
     hr.press("Save")
-    hr.check("8-overview")
+    hr.stop("8-overview")
 
     hr.section("Rules")
     assert _rules_without_the_seed(hr) == last_years_rules
