@@ -57,8 +57,8 @@ def load_round(
 ) -> engine.RoundData:
     """Return the whole round, or the round with only these applicants and their scores.
 
-    `positions` narrows it further, for a caller that needs only marks: without the other
-    positions, the applicants' satisfactions mean nothing. With `scored`, the other applicants come
+    `positions` narrows it further. Somebody's satisfactions then hold only if it keeps every
+    position that they named or hold. With `scored`, the other applicants come
     without weights, wishes and marks. Of ratings and choices it loads the kind that the rules ask
     for. It takes several queries: where they must agree with each other, call it within `reading`,
     or with the round locked. Otherwise it leaves out scores that refer to what it has not seen.
@@ -83,6 +83,17 @@ def load_round(
         marks=tuple(_marks(keys, applicant_ids, position_ids, [part.pk for part in parts])),
         rules=rules_with(round_, parts),
     )
+
+
+def load_marks(
+    round_: Round, applicants: QuerySet[Applicant], positions: QuerySet[Position]
+) -> engine.RoundData:
+    """Return only the rules, and these applicants' marks: per person and for these positions."""
+    parts, keys = list(round_.parts.all()), applicants.values("pk")
+    applicant_ids = dict(applicants.values_list("pk", "identifier"))
+    position_ids = dict(positions.values_list("pk", "identifier"))
+    marks = _marks(keys, applicant_ids, position_ids, [part.pk for part in parts])
+    return engine.RoundData(marks=tuple(marks), rules=rules_with(round_, parts))
 
 
 def _positions(positions: QuerySet[Position]) -> dict[int, engine.Position]:

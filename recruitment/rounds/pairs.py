@@ -11,7 +11,7 @@ from matching_engine.scores import Scores
 from recruitment.common.bulk_rows import Insert, delete_rows, fetch_rows, insert_rows
 from recruitment.models import Applicant, Choice, Pair, Position, Rating, Round
 from recruitment.rounds.entry_counts import TO_BE_MARKED
-from recruitment.rounds.loading import load_round
+from recruitment.rounds.loading import load_marks, load_round
 from recruitment.spreadsheets.changes import with_only
 
 PairStates = dict[str, dict[str, str]]  # by the applicant's identifier, and then the position's
@@ -86,7 +86,7 @@ def refresh_marked_pair(round_: Round, applicant: Applicant, position: Position)
 
     Marks bear on no other pair, and on this one only once the applicant has said yes to it.
     """
-    data = load_round(
+    data = load_marks(
         round_, round_.applicants.filter(pk=applicant.pk), round_.positions.filter(pk=position.pk)
     )
     sheet = ScoreSheet(data.rules, data.marks)

@@ -14,7 +14,7 @@ from matching_engine.precedence import LAST
 from matching_engine.score_sheet import Breakdown, ScoreSheet
 from recruitment.common.fingerprints import fingerprint
 from recruitment.models import Applicant, Pair, Position, Round
-from recruitment.rounds.loading import load_round
+from recruitment.rounds.loading import load_marks
 from recruitment.scoring.progress import MissingPart
 from recruitment.scoring.standing import score_so_far
 
@@ -117,7 +117,7 @@ def plan_shortlist(
         positions = positions.filter(pk=request.position.pk)
     pairs = Pair.objects.filter(position__in=positions, state__in=IN_THE_RUNNING)
     applicants = round_.applicants.filter(pk__in=pairs.values("applicant"))
-    data = load_round(round_, applicants, positions)
+    data = load_marks(round_, applicants, positions)
     sheet, people = ScoreSheet(data.rules, data.marks), {each.pk: each for each in applicants}
     running = defaultdict(list)
     for position_key, key in pairs.order_by("applicant").values_list("position", "applicant"):

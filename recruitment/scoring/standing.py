@@ -13,7 +13,7 @@ from matching_engine.score_sheet import Breakdown, ScoreSheet
 from recruitment.common.defaults import part_label
 from recruitment.common.wording import listed, score_text
 from recruitment.models import Applicant, Pair, Position, Round
-from recruitment.rounds.loading import load_round
+from recruitment.rounds.loading import load_marks
 
 MOST_PLACES = 6  # of decimals in a mark
 
@@ -25,7 +25,7 @@ class MarkSheet:
         self, round_: Round, applicants: QuerySet[Applicant], position: Position | None
     ) -> None:
         positions = round_.positions.filter(pk__in=[position.pk] if position else [])
-        data = load_round(round_, applicants, positions)
+        data = load_marks(round_, applicants, positions)
         self.rules = data.rules
         self._position = position.identifier if position else None
         self._sheet = ScoreSheet(data.rules, data.marks)

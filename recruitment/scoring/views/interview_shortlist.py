@@ -31,7 +31,7 @@ from recruitment.scoring.shortlist_plan import (
 from recruitment.scoring.shortlist_tasks import Step, ask_for, needs_worker, request_of
 from recruitment.scoring.standing import part_labels
 
-POSITIONS_PER_PAGE = 20
+POSITIONS_PER_PAGE = 10  # each lists all its candidates
 
 
 @for_roles(Role.HR)
