@@ -36,18 +36,25 @@ class RunRequest:
     leave_out_incomplete: bool = False
 
 
+class RunUnderWay(Refusal):
+    """A round has one run at a time, and `run` has not ended."""
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(_("A matching of this round is under way. Wait for it, or cancel it."))
+        self.run = run
+
+
 def start_run(round_: Round, request: RunRequest, actor: User) -> Run:
-    """Queue a run of the round, or return the one under way. Refuse if the round is not ready.
+    """Queue a run of the round. Refuse if one is under way, or the round is not ready.
 
     A small round is frozen at once, and a large one by a worker.
     """
-    active = round_.runs.filter(status__in=Run.ACTIVE)
     with reading(round_):
-        if not round_.signed_off and not active.exists():
+        if not round_.signed_off:
+            refuse_active_run(round_)
             require_readiness(round_, leave_out_incomplete=request.leave_out_incomplete)
     with editing(round_):
-        if under_way := active.first():
-            return under_way
+        refuse_active_run(round_)
         run = _create_run(round_, empty_snapshot(), request, actor, is_frozen=False)
     if is_large(round_):
         call_worker(FREEZE_JOB, run.pk)
@@ -58,8 +65,8 @@ def start_run(round_: Round, request: RunRequest, actor: User) -> Run:
 
 def refuse_active_run(round_: Round) -> None:
     """Refuse while a run is under way: a round has one at a time, and its workers hold names."""
-    if round_.runs.filter(status__in=Run.ACTIVE).exists():
-        raise Refusal(_("A matching of this round is under way. Wait for it, or cancel it."))
+    if run := round_.runs.filter(status__in=Run.ACTIVE).first():
+        raise RunUnderWay(run)
 
 
 def queue_run(

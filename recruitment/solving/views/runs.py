@@ -25,9 +25,14 @@ def run_list(request: SignedInRequest, round_: Round) -> HttpResponse:
     groups = readiness_groups(round_)
     incomplete = any(group.kind.needs_consent for group in groups)
     form = RunForm(post_data(request), incomplete=incomplete)
-    if run := submit(
-        form, lambda _values: runs.start_run(round_, form.run_request(), request.user)
-    ):
+
+    def start(_values: object) -> Run:
+        try:
+            return runs.start_run(round_, form.run_request(), request.user)
+        except runs.RunUnderWay as under_way:  # a double click
+            return under_way.run
+
+    if run := submit(form, start):
         return redirect(run)
     return render_page(
         request,
