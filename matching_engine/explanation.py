@@ -8,17 +8,16 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from matching_engine.constraints import Constraints
 from matching_engine.eligibility import Ineligible
 from matching_engine.pair_table import NO_LEVEL
 from matching_engine.precedence import Ground, Precedence, first_difference
 from matching_engine.rearranging import Rearranger
-from matching_engine.round_data import RoundData
+from matching_engine.round_data import Applicant, RoundData
 from matching_engine.rules import LOTTERY
 from matching_engine.score_sheet import PartResult
 from matching_engine.scores import Scores
+from matching_engine.seating import Seating
 from matching_engine.tie_causes import TieVerdict, tie_verdict
 
 
@@ -133,19 +132,16 @@ class Explainer:
     ) -> None:
         self._scores, self._constraints, self._placement = scores, constraints, placement
         self._data, self._rules = data, data.rules
-        self._applicants = {applicant.id: applicant for applicant in data.applicants}
         self._positions = {position.id: position for position in data.positions}
-        self._members: dict[str | None, list[str]] = defaultdict(list)
-        for applicant, position in placement.items():
-            self._members[position].append(applicant)
         self._table = scores.table
+        self.seating = Seating(scores.table, placement)
         self._orders: dict[str, dict[str, int]] = {}
         self._cut_offs: dict[str, CutOff | None] = {}
 
     @cached_property
     def rearranger(self) -> Rearranger:
         """The option, ready for moves to be tried on it."""
-        return Rearranger(self._data, self._scores, self._constraints, self._placement)
+        return Rearranger(self._data, self._scores, self._constraints, self.seating)
 
     def members(self, position: str) -> list[str]:
         """List the applicants who are placed in the position."""
@@ -188,7 +184,7 @@ class Explainer:
 
         def value(person: str) -> Fraction | int | None:
             if ground is Ground.PRIORITY_CLASS:
-                return self._applicants[person].priority_class
+                return self._applicant(person).priority_class
             if ground is Ground.SCORE:
                 return self.score(person, position)
             parts = self._scores.sheet.breakdown(person, position).parts
@@ -222,17 +218,13 @@ class Explainer:
 
     def lost_ties(self) -> list[tuple[str, str]]:
         """List each (applicant, position) whose `reason` is a tie."""
-        table = self._table
-        held = table.held(self._placement)
-        last = np.full(len(table.positions), np.iinfo(np.intp).max)
-        np.minimum.at(last, table.position[held], table.place[held])
-        # No other pair can have such a reason, so only these are asked for theirs.
-        level = (table.place == last[table.position]) & table.better_than(held)
-        ties = (Reason.TIED, Reason.TIED_WITH_PIN)
+        seating, fixed = self.seating, self._constraints
         return [
             (applicant, position)
-            for applicant, position in table.named(level)
-            if self._last_place(position) is not None and self.reason(applicant, position) in ties
+            for applicant, position in self._table.named(seating.wanted & seating.level_with_last)
+            if self._is_full(position)
+            and not (applicant in fixed.withdrawn or applicant in fixed.pins)
+            and (applicant, position) not in fixed.ruled_out
         ]
 
     def explain(self, applicant: str, position: str) -> Explanation:
@@ -240,7 +232,7 @@ class Explainer:
         reason = self.reason(applicant, position)
         other = None
         if reason is Reason.BELOW_CURRENT:
-            other = self._applicants[applicant].home
+            other = self._applicant(applicant).home
         elif reason in (Reason.PINNED_ELSEWHERE, Reason.LIKES_OWN_MORE, Reason.LIKES_OWN_EQUALLY):
             other = self._placement[applicant]
         at_cut_off = reason in LOST_AT_CUT_OFF
@@ -274,6 +266,21 @@ class Explainer:
             return tuple(each for each in parts if each.is_missing)
         return tuple(each for each in parts if each.verdict == reason.value)
 
+    def _applicant(self, identifier: str) -> Applicant:
+        return self._data.applicants[self._table.row_of[identifier]]
+
+    @cached_property
+    def _members(self) -> dict[str | None, list[str]]:
+        members = defaultdict(list)
+        for applicant, position in self._placement.items():
+            members[position].append(applicant)
+        return members
+
+    def _is_full(self, position: str) -> bool:
+        """Tell whether the position is advertised, has seats, and has given them all."""
+        details = self._positions[position]
+        return details.advertised and 0 < details.quota <= self.seating.filled[position]
+
     def _order(self, position: str) -> dict[str, int]:
         """Return each member's level in the position's order, the first first."""
         if position not in self._orders:
@@ -284,10 +291,7 @@ class Explainer:
 
     def _last_place(self, position: str) -> int | None:
         """Return the level of the position's cut-off, if it has one."""
-        details = self._positions[position]
-        if not details.advertised or not 0 < details.quota <= len(self.members(position)):
-            return None
-        return next(reversed(self._order(position).values()))
+        return next(reversed(self._order(position).values())) if self._is_full(position) else None
 
     def _find_cut_off(self, position: str) -> CutOff | None:
         if (last_place := self._last_place(position)) is None:
@@ -299,7 +303,7 @@ class Explainer:
         return CutOff(
             members,
             last,
-            priority_class=None if last.at_home else self._applicants[members[0]].priority_class,
+            priority_class=None if last.at_home else self._applicant(members[0]).priority_class,
             is_lowest_score=scores[-1] == min(scores),
         )
 

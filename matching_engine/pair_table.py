@@ -99,22 +99,22 @@ class PairTable:
         """List a position's flagged pairs in its order, as applicant, `place` and `score`."""
         found = self._pairs_at(position)
         found = found[pairs[found]]
-        found = found[np.argsort(-self.place[found], kind="stable")]
-        people = [self.applicants[row] for row in self.applicant[found].tolist()]
+        found = found[(-self.place[found]).argsort(kind="stable")]
+        people = map(self.applicants.__getitem__, self.applicant[found].tolist())
         return list(
             zip(people, self.place[found].tolist(), self.score[found].tolist(), strict=True)
         )
 
-    def named(self, pairs: NDArray[np.bool_]) -> list[tuple[str, str]]:
-        """List the (applicant, position) of the pairs that are flagged."""
+    def named(self, pairs: NDArray[np.bool_] | Integers) -> list[tuple[str, str]]:
+        """List the (applicant, position) of the pairs that are flagged, or of those indices."""
         ends = zip(self.applicant[pairs].tolist(), self.position[pairs].tolist(), strict=True)
         return [(self.applicants[row], self.positions[column]) for row, column in ends]
 
     def held(self, seats: Mapping[str, str | None]) -> NDArray[np.bool_]:
         """Flag the pairs of these people with these positions."""
-        column_of = self.column_of
-        columns = [column_of[at] if (at := seats.get(who)) else -1 for who in self.applicants]
-        return np.asarray(np.array(columns, np.intp)[self.applicant] == self.position)
+        column_of = {None: -1, **self.column_of}
+        columns = map(column_of.__getitem__, map(seats.get, self.applicants))
+        return np.asarray(np.fromiter(columns, np.intp)[self.applicant] == self.position)
 
     def better_than(self, held: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Flag the eligible pairs that their applicant would rather have than the one held."""

@@ -7,8 +7,9 @@ than a small one. Pinned and withdrawn people keep their seats and have no claim
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from functools import cached_property
-from itertools import takewhile
+from itertools import islice, takewhile
+from math import inf
+from operator import countOf
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from matching_engine.exact import Ratios
 from matching_engine.pair_table import NO_LEVEL
 from matching_engine.round_data import RoundData
 from matching_engine.scores import Scores
+from matching_engine.seating import Seating
 
 Moves = Mapping[str, str | None]
 """The new position, or None, of each applicant who is moved."""
@@ -49,25 +51,19 @@ class Rearranger:
     """Tries moves on one matching, which must be stable apart from what its constraints fix."""
 
     def __init__(
-        self, data: RoundData, scores: Scores, constraints: Constraints, placement: Moves
+        self, data: RoundData, scores: Scores, constraints: Constraints, seating: Seating
     ) -> None:
-        self.placement = placement
+        self.placement, self.homes, self._seating = seating.placement, scores.homes, seating
         self._table, self._beta_per_point = scores.table, scores.beta_per_point
         self._ruled_out, self._holds = constraints.ruled_out, constraints.holds
         self._lift = int(self._table.place.max(initial=0)) + 1  # puts a place above all the table's
-        self._seats = {position.id: position.quota for position in data.positions}
-        self.homes: dict[str, str | None] = {}  # of everybody who can be moved
-        self._members: dict[str | None, list[str]] = defaultdict(list)
-        for applicant in data.applicants:
-            seat = placement[applicant.id]
-            if applicant.id not in constraints.pins and applicant.id not in constraints.withdrawn:
-                self.homes[applicant.id] = applicant.home
-                self._members[seat].append(applicant.id)
-            elif seat is not None:
-                self._seats[seat] -= 1
+        self._fixed = constraints.pins.keys() | constraints.withdrawn  # who cannot be moved
+        self._quotas = {position.id: position.quota for position in data.positions}
+        self._fixed_seats = Counter(self.placement.get(applicant) for applicant in self._fixed)
         self._pairs: dict[str, dict[str, OpenPair]] = {}
         self._last_first: dict[str, list[str]] = {}
-        self._waiting: dict[str, list[str]] = {}
+        self._waiting: dict[str, list[str]] = {}  # who would rather have a position than their seat
+        self._places: dict[str, dict[str, int]] = defaultdict(dict)  # the table's, once looked up
 
     def pairs(self, applicant: str) -> dict[str, OpenPair]:
         """Return the positions that are open to the applicant, their favourite first."""
@@ -85,9 +81,10 @@ class Rearranger:
 
     def place(self, applicant: str, position: str) -> int:
         """Return their level in the order of a position that is open to them. Higher is earlier."""
-        if known := self._pairs.get(applicant):
-            return known[position].place
-        return self._lifted(applicant, position, self._table.place_level(applicant, position))
+        known = self._places[position]
+        if applicant not in known:
+            known[applicant] = self._table.place_level(applicant, position)
+        return self._lifted(applicant, position, known[applicant])
 
     def alpha(self, applicant: str, seat: str | None) -> Fraction:
         """Return what the applicant adds to the applicants' satisfaction in an open seat."""
@@ -108,32 +105,44 @@ class Rearranger:
         has = NO_LEVEL if seat is None else pairs[seat].alpha
         return list(takewhile(lambda position: pairs[position].alpha > has, pairs))
 
+    def wishes_of_stayers(self) -> list[tuple[str, str]]:
+        """List each (applicant, position) that is `preferred` by somebody who stays at home."""
+        table, seating = self._table, self._seating
+        stayers = table.applicant[seating.held & table.held(self.homes)]
+        pairs = np.flatnonzero(seating.wanted & np.isin(table.applicant, stayers))
+        in_order = pairs[np.lexsort((-table.alpha[pairs], table.applicant[pairs]))]
+        return [
+            (applicant, position)
+            for applicant, position in table.named(in_order)
+            if applicant not in self._fixed and self._is_open(applicant, position)
+        ]
+
     def free_seats(self, position: str, moves: Moves) -> int:
-        left = sum(self.placement[applicant] == position for applicant in moves)
-        came = sum(seat == position for seat in moves.values())
-        return self._seats[position] - len(self._members[position]) + left - came
+        left = countOf(map(self.placement.__getitem__, moves), position)
+        came = countOf(moves.values(), position)
+        return self._quotas[position] - self._seating.filled[position] + left - came
 
     def unmoved_members(self, position: str, moves: Moves) -> Iterator[str]:
         """Yield the members who can be moved and have not been, the last in its order first."""
         if position not in self._last_first:
-            members = self._members[position]
+            members = self._queue(position, self._seating.held)
             self._last_first[position] = sorted(members, key=lambda who: self.place(who, position))
         return (member for member in self._last_first[position] if member not in moves)
 
     def would_take(self, position: str, applicant: str, moves: Moves) -> bool:
         """Tell whether the position has a free seat, or a member who is behind the applicant."""
-        if self.free_seats(position, moves) > 0:
-            return True
-        members = [member for member, seat in moves.items() if seat == position]
-        if (last := next(self.unmoved_members(position, moves), None)) is not None:
-            members.append(last)
-        own = self.place(applicant, position)
-        return any(self.place(member, position) < own for member in members)
+        return self.place(applicant, position) > self._place_to_beat(position, moves)
 
     def claimants(self, position: str, moves: Moves) -> Iterator[str]:
         """Yield those not moved who block the position after the moves, in its order."""
-        unmoved = (each for each in self._waiting_for(position) if each not in moves)
-        return takewhile(lambda applicant: self.would_take(position, applicant, moves), unmoved)
+        if position not in self._waiting:
+            self._waiting[position] = self._queue(position, self._seating.wanted)
+        to_beat = self._place_to_beat(position, moves)
+        for applicant in self._waiting[position]:
+            if applicant not in moves and self._is_open(applicant, position):
+                if self.place(applicant, position) <= to_beat:
+                    return
+                yield applicant
 
     def blocking_pairs(self, moves: Moves) -> Iterator[tuple[str, str]]:
         """Yield each (applicant, position) that blocks after the moves, those not moved first."""
@@ -164,25 +173,27 @@ class Rearranger:
 
     def _lifted(self, applicant: str, position: str, place: int) -> int:
         """Put those who hold a seat first there, though after its incumbents, as a solve does."""
-        is_first = position in (self.homes.get(applicant), self._holds.get(applicant))
+        is_first = position in (self.homes[applicant], self._holds.get(applicant))
         return place + self._lift if is_first else place
 
     def _is_open(self, applicant: str, position: str) -> bool:
-        return self._seats[position] > 0 and (applicant, position) not in self._ruled_out
+        has_seat = self._quotas[position] > self._fixed_seats.get(position, 0)
+        return has_seat and (applicant, position) not in self._ruled_out
 
-    @cached_property
-    def _wanted(self) -> NDArray[np.bool_]:
-        return self._table.better_than(self._table.held(self.placement))
+    def _place_to_beat(self, position: str, moves: Moves) -> float:
+        """Return the last member's place after the moves, or NO_LEVEL if a seat is free."""
+        if self.free_seats(position, moves) > 0:
+            return NO_LEVEL
+        members = [member for member, seat in moves.items() if seat == position]
+        members += islice(self.unmoved_members(position, moves), 1)
+        return min((self.place(member, position) for member in members), default=inf)
 
-    def _waiting_for(self, position: str) -> list[str]:
-        """List those who would rather have the position than their seat, in its order."""
-        if position not in self._waiting:
-            self._waiting[position] = [
-                applicant
-                for applicant, _place, _score in self._table.queue(position, self._wanted)
-                if applicant in self.homes and self._is_open(applicant, position)
-            ]
-        return self._waiting[position]
+    def _queue(self, position: str, pairs: NDArray[np.bool_]) -> list[str]:
+        """List those who can be moved and have a flagged pair with the position, in its order."""
+        queue = self._table.queue(position, pairs)
+        places = {who: place for who, place, _score in queue if who not in self._fixed}
+        self._places[position] |= places
+        return list(places)
 
 
 def _total(values: Ratios, counts: Mapping[int, int]) -> Fraction:

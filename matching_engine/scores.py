@@ -26,6 +26,7 @@ class Scores:
     Attributes:
         wishes: By applicant and then position, α or the reason that there is none. It has every
             position that they rated, listed or would take as "any position", and their home.
+        homes: By applicant, `Applicant.home`.
         beta_per_point: What one point of the score comes to in β.
     """
 
@@ -35,7 +36,7 @@ class Scores:
         finder = self._finder = wish_finder(data)
         people = self._applicants = {applicant.id: applicant for applicant in data.applicants}
         self.wishes = LazyMapping(people, lambda applicant: finder.wishes(people[applicant]))
-        self._homes = {applicant.id: applicant.home for applicant in data.applicants}
+        self.homes = {applicant.id: applicant.home for applicant in data.applicants}
         self._unadvertised = {position.id for position in data.positions if not position.advertised}
         self._full_score = fraction(data.rules.score_maximum)
         self.beta_per_point = FULL_SATISFACTION / self._full_score
@@ -95,7 +96,7 @@ class Scores:
 
     def assess(self, applicant: str, position: str) -> Assessment:
         """Score a pair. An incumbent has the full score at home, whatever was entered."""
-        if self._homes[applicant] == position:
+        if self.homes[applicant] == position:
             return self._at_home
         return self.sheet.assess(applicant, position)
 
@@ -116,7 +117,7 @@ class Scores:
 
     def wanted(self, applicant: str, position: str) -> Fraction | Ineligible:
         """Return α if nothing but the marks could stand in the pair's way."""
-        return self._wanted(self.wishes[applicant], self._homes[applicant], position)
+        return self._wanted(self.wishes[applicant], self.homes[applicant], position)
 
     def _wanted(self, wishes: Wishes, home: str | None, position: str) -> Fraction | Ineligible:
         alpha = wishes.get(position, Ineligible.NOT_RATED)
@@ -144,7 +145,7 @@ class Scores:
 
     def precedence(self, applicant: str, position: str) -> Precedence:
         """Return the applicant's place in the position's order. The pair must have a score."""
-        if self._homes[applicant] == position:
+        if self.homes[applicant] == position:
             return Precedence(True, LAST, self._full_score, ())
         score, _ineligible, values = self.sheet.assess(applicant, position)
         if score is None:

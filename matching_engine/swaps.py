@@ -39,10 +39,10 @@ def blocked_swaps(matching: Rearranger) -> Iterator[BlockedSwap]:
 
 def _wishes_of_stayers(matching: Rearranger) -> _Wishes:
     wishes: _Wishes = defaultdict(dict)
-    for applicant, home in matching.homes.items():
-        if home is not None and matching.placement[applicant] == home:
-            for position in matching.preferred(applicant, home):
-                wishes[home].setdefault(position, []).append(applicant)
+    for applicant, position in matching.wishes_of_stayers():
+        home = matching.homes[applicant]
+        assert home is not None, "somebody who stays has a home"
+        wishes[home].setdefault(position, []).append(applicant)
     return dict(wishes)
 
 

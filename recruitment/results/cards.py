@@ -87,7 +87,7 @@ def cards(run: RunOutcomes) -> list[Card]:
     """
     listed = {number: run.figures[number - 1] for number in run.shortlist}
     balanced = next((listed[n] for n in listed if Merit.BALANCED in run.shortlist[n]), None)
-    at_risk = Stakes(run, [each.number for each in run.figures]).at_risk
+    stakes = Stakes(run, [each.number for each in run.figures])
     found = []
     for number, figures in listed.items():
         if balanced is None or figures is balanced:
@@ -99,7 +99,6 @@ def cards(run: RunOutcomes) -> list[Card]:
             gains, losses = _gains_and_losses(figures, baselines)
             gains_baseline = losses_baseline = _("against Balanced")
         title, *also = merit_titles(run, number)
-        placement = run.option(number).placement
         card = Card(
             figures,
             title,
@@ -108,7 +107,7 @@ def cards(run: RunOutcomes) -> list[Card]:
             stable=not claims_against(run.option(number)),
             gains=Side(gains_baseline, gains),
             losses=Side(losses_baseline, losses),
-            left_out=[each for each in at_risk if placement[each.id] is None],
+            left_out=stakes.left_out_by(number),
         )
         found.append(card)
     return found

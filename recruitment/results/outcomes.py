@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from operator import countOf
 from typing import TypeVar
 
 import numpy as np
@@ -104,7 +105,7 @@ class RunOutcomes:
         current = np.array([self.column_of[each.current_position] for each in people], int)
         employees = np.flatnonzero(current != UNPLACED)
         current = current[employees]
-        incumbents = sum(each.home is not None for each in people)
+        incumbents = len(people) - countOf(self.snapshot.scores.homes.values(), None)
         advertised = np.array([each.advertised for each in self.positions.values()], bool)
         is_unadvertised = ~advertised[current]
         seats = sum(each.quota for each in self.positions.values() if each.advertised)
@@ -174,23 +175,20 @@ class OptionOutcome:
     @cached_property
     def placement(self) -> dict[str, str | None]:
         """Each applicant's position, by identifier."""
-        result = self.run.result
-        columns = result.options[self.number - 1].placement.tolist()
-        return {
-            applicant: None if column == UNPLACED else result.positions[column]
-            for applicant, column in zip(result.applicants, columns, strict=True)
-        }
+        run = self.run
+        position_at = {column: position for position, column in run.column_of.items()}
+        columns = run.result.options[self.number - 1].placement.tolist()
+        return dict(zip(run.result.applicants, map(position_at.__getitem__, columns), strict=True))
 
     @cached_property
     def explainer(self) -> Explainer:
         snapshot = self.run.snapshot
         return Explainer(snapshot.data, snapshot.scores, snapshot.constraints, self.placement)
 
-    @cached_property
+    @property
     def wanted_pairs(self) -> NDArray[np.bool_]:
         """Flags for the table's eligible pairs that the applicant likes more than their seat."""
-        table = self.run.snapshot.scores.table
-        return table.better_than(table.held(self.placement))
+        return self.explainer.seating.wanted
 
     def derived(self, work_out: Callable[["OptionOutcome"], Derived]) -> Derived:
         """Return `work_out(self)`, which is kept for the options that were viewed last."""

@@ -129,6 +129,11 @@ def by_person(option: OptionOutcome) -> list[PersonOutcome]:
     return [person(option, identifier) for identifier in option.placement]
 
 
+def employees(option: OptionOutcome) -> list[PersonOutcome]:
+    applicants = option.run.applicants.values()
+    return [person(option, each.id) for each in applicants if each.current_position is not None]
+
+
 def transfers(option: OptionOutcome) -> list[PersonOutcome]:
     """List the employees who move."""
-    return [each for each in by_person(option) if each.fate is Fate.TRANSFERS]
+    return [each for each in employees(option) if each.fate is Fate.TRANSFERS]

@@ -24,7 +24,7 @@ class Staffing:
 
     @property
     def filled(self) -> int:
-        return len(self.option.explainer.members(self.position.id))
+        return self.option.explainer.seating.filled[self.position.id]
 
     @property
     def seats(self) -> int:

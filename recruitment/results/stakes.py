@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,30 +38,40 @@ class Stakes:
         placements = run.placements
         self._first = placements.of_option(self._indices[0])
         seats = placements.seats[self._indices]
-        varies, misses_out = np.zeros((2, len(self._first)), bool)
-        varies[placements.varying] = (seats != seats[0]).any(axis=0)
-        misses_out[placements.varying] = (seats == UNPLACED).any(axis=0)
-        applicants = list(run.applicants.values())
+        self._varies, self._misses_out = np.zeros((2, len(self._first)), bool)
+        lowest = seats.min(axis=0)
+        self._varies[placements.varying] = lowest != seats.max(axis=0)
+        self._misses_out[placements.varying] = lowest == UNPLACED  # which is below every position
 
-        def group(members: NDArray[np.bool_]) -> list[Applicant]:
-            return [applicants[row] for row in np.flatnonzero(members).tolist()]
+    @cached_property
+    def at_risk(self) -> list[Applicant]:
+        """Those whom some of the options place, and others do not."""
+        return self._group(self._varies & self._misses_out)
 
-        self.at_risk = group(varies & misses_out)  # placed by some options, and not by others
-        self.undecided = self.at_risk + group(varies & ~misses_out)
-        self.agreed = group(~varies)
+    @cached_property
+    def undecided(self) -> list[Applicant]:
+        return self.at_risk + self._group(self._varies & ~self._misses_out)
+
+    @cached_property
+    def agreed(self) -> list[Applicant]:
+        return self._group(~self._varies)
 
     @cached_property
     def by_lot(self) -> list[Applicant]:
         """Those about whom the options agree only because of the way that a tie fell."""
-        return [each for each in self.agreed if each.id in self._other_outcomes]
+        return self._group(~self._varies & ~self._is_settled)
 
     @cached_property
     def always_placed(self) -> list[Applicant]:
-        return [each for each in self._settled if self._column(each) != UNPLACED]
+        return self._group(self._is_settled & (self._first != UNPLACED))
 
     @cached_property
     def never_placed(self) -> list[Applicant]:
-        return [each for each in self._settled if self._column(each) == UNPLACED]
+        return self._group(self._is_settled & (self._first == UNPLACED))
+
+    def left_out_by(self, number: int) -> list[Applicant]:
+        """List those `at_risk` whom the option with this number does not place."""
+        return self._group(self._varies & (self._run.placements.of_option(number - 1) == UNPLACED))
 
     def prospects(self, applicant: Applicant) -> list[Prospect]:
         """List what the applicant gets in these options, their best outcome first."""
@@ -88,9 +99,12 @@ class Stakes:
                 found[applicant] = dict.fromkeys(seats, number) | found.get(applicant, {})
         return found
 
-    @property
-    def _settled(self) -> list[Applicant]:
-        return [each for each in self.agreed if each.id not in self._other_outcomes]
+    @cached_property
+    def _is_settled(self) -> NDArray[np.bool_]:
+        """Per applicant: whether neither the choice of an option nor a tie matters to them."""
+        settled = ~self._varies
+        settled[[self._run.row_of[applicant] for applicant in self._other_outcomes]] = False
+        return settled
 
-    def _column(self, applicant: Applicant) -> int:
-        return self._first.item(self._run.row_of[applicant.id])
+    def _group(self, members: NDArray[np.bool_]) -> list[Applicant]:
+        return list(compress(self._run.applicants.values(), members.tolist()))

@@ -47,10 +47,11 @@ def outcomes_by_lot(option: OptionOutcome) -> dict[str, list[str | None]]:
 def _find_outcomes_by_lot(option: OptionOutcome) -> dict[str, list[str | None]]:
     found: dict[str, list[str | None]] = {}
     explainer, searched = option.explainer, _most_searched(option)
+    with_exchange = set(explainer.seating.ties_with_exchange())
     for index, tie in enumerate(lost_ties(option)):
-        pair = tie.applicant.id, tie.position.id
-        if explainer.reason(*pair) is Reason.TIED:
-            for moves in equal_ways(explainer.rearranger, *pair, follow_up=index < searched):
+        pair, follow_up = (tie.applicant.id, tie.position.id), index < searched
+        if (follow_up or pair in with_exchange) and explainer.reason(*pair) is Reason.TIED:
+            for moves in equal_ways(explainer.rearranger, *pair, follow_up=follow_up):
                 for applicant, seat in moves.items():
                     if seat not in found.setdefault(applicant, []):
                         found[applicant].append(seat)

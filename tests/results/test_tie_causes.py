@@ -19,6 +19,7 @@ from matching_engine import (
     blocking_pairs,
 )
 from matching_engine.constraints import Constraints
+from matching_engine.explanation import Reason
 from matching_engine.rules import Part
 from matching_engine.swaps import blocked_swaps
 from matching_engine.tie_causes import Edge, TieCause, equal_ways
@@ -224,3 +225,23 @@ def test_a_ring_of_four_is_found_where_no_two_could_swap():
     )
     option = solved(data).option(1)
     assert list(blocked_swaps(option.explainer.rearranger)) == [(wanted, [("X", "P3")])]
+
+
+def test_the_quick_ways_to_find_ties_miss_none():
+    exchanges = 0
+    for seed in range(120):
+        dice = random.Random(seed)
+        data = tied_round(dice)
+        raw = Raw(data)
+        fixed = Constraints() if seed % 3 else random_constraints(raw, dice)
+        for seats in raw.stable_matchings(fixed):
+            explainer = option_with(data, fixed, seats).explainer
+            pairs = [(who, position.id) for who in seats for position in data.positions]
+            tied = [pair for pair in pairs if explainer.reason(*pair) is Reason.TIED]
+            with_pin = [pair for pair in pairs if explainer.reason(*pair) is Reason.TIED_WITH_PIN]
+            assert set(explainer.lost_ties()) == {*tied, *with_pin}
+            for pair in tied:
+                if equal_ways(explainer.rearranger, *pair, follow_up=False):
+                    assert pair in explainer.seating.ties_with_exchange()
+                    exchanges += seats[pair[0]] is not None
+    assert exchanges >= 10
