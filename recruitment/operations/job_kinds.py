@@ -16,6 +16,7 @@ from recruitment.prepared_files.store import remove_expired_files
 from recruitment.rounds.deletion import DELETION_JOB
 from recruitment.rounds.stale_pairs import PAIRS_JOB
 from recruitment.scoring.shortlist_tasks import SHORTLIST_JOB
+from recruitment.solving.decoded_runs import release_dropped_runs
 from recruitment.solving.freezing import FREEZE_JOB
 from recruitment.solving.pair_tables import PAIR_TABLE_JOB
 from recruitment.solving.searching import SEARCH_JOB
@@ -40,5 +41,6 @@ CHORES: list[tuple[Callable[[], object], float]] = [
     (remove_expired_files, 60),
     (delete_old_imports, 60),
     (delete_abandoned_drafts, 10),
+    (release_dropped_runs, 5),
     (check_retention, SECONDS_BETWEEN_CHECKS),
 ]

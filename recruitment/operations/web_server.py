@@ -1,5 +1,6 @@
 """The production web server."""
 
+import gc
 import resource
 import socket
 import sys
@@ -63,6 +64,7 @@ def web_server(listener: socket.socket) -> Any:
     server.application = with_plain_forwarding(server.application, settings.PROXY_COUNT)
     server.channel_class = Channel
     _give_health_check_a_thread(server)
+    gc.freeze()  # every view is imported by now, and no collection needs to walk those
     return server
 
 

@@ -6,6 +6,8 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import TypeVar
 
+from django.core.signals import request_finished
+from django.dispatch import receiver
 from django.utils.translation import gettext as _
 
 from matching_engine import Result
@@ -121,6 +123,7 @@ class _Cache:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._runs: OrderedDict[int, DecodedRun] = OrderedDict()
+        self._dropped_bytes = 0  # since memory was last released
 
     def get(self, run_key: int, snapshot: bytes, result: bytes | None) -> DecodedRun:
         # The stored bytes are compared, so a run that has finished or that an erasure has
@@ -134,10 +137,13 @@ class _Cache:
             if known and known.is_of(snapshot, result):  # perhaps from another thread, just now
                 found = known
             self._runs[run_key] = found
-            dropped = self._drop_oldest()
-        if dropped >= _WORTH_RELEASING:
-            release_memory()
+            self._dropped_bytes += self._drop_oldest()
         return found
+
+    def release_dropped(self) -> None:
+        if self._dropped_bytes >= _WORTH_RELEASING:
+            self._dropped_bytes = 0
+            release_memory()
 
     def clear(self) -> None:
         with self._lock:
@@ -160,6 +166,12 @@ def decoded(run: Run) -> DecodedRun:
         run.refresh_from_db(fields=unread)  # in one query, so that no erasure comes between them
     result = None if run.result is None else bytes(run.result)
     return _cache.get(run.pk, bytes(run.snapshot), result)
+
+
+@receiver(request_finished)
+def release_dropped_runs(**_signal: object) -> None:
+    """Give back the memory of the runs that have left the cache, when no page waits for that."""
+    _cache.release_dropped()
 
 
 def forget_decoded_runs() -> None:

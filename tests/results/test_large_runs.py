@@ -75,7 +75,9 @@ def test_pages_score_only_the_people_that_they_show_and_write_in_bulk(admin, cli
     assert round_.audit_entries.filter(action=Action.MOVE_UP_ASKED, actor="admin").count() == count
 
 
-def test_the_runs_used_least_lately_leave_memory_when_the_cache_is_full(paper, admin, monkeypatch):
+def test_the_runs_used_least_lately_leave_memory_when_the_cache_is_full(
+    paper, admin, client_of, monkeypatch
+):
     original = Run.objects.filter(pk=finished_run(paper, admin).pk).values().get()
     runs = [Run.objects.create(**original | {"id": None, "number": n}) for n in range(2, 9)]
     run_outcomes(runs[0]).option(1).derived(lambda option: option)  # a cycle, as pages make
@@ -83,6 +85,7 @@ def test_the_runs_used_least_lately_leave_memory_when_the_cache_is_full(paper, a
     monkeypatch.setattr(decoded_runs, "_WORTH_RELEASING", 1)
     kept = [weakref.ref(run_outcomes(run)) for run in [*runs[:4], runs[1], *runs[4:]]]
     del kept[4]
+    client_of(admin).get("/")  # whose end releases them
     assert [each() is not None for each in kept] == [False, True, False, False, True, True, True]
     assert gc.isenabled()
 
