@@ -60,29 +60,30 @@ def begin(job: Job) -> Search | None:
     )
 
 
-@transaction.atomic
 def hand_in(search: Search, result: Result | None) -> bool:
     """Store a search's result, which is None after a failure.
 
     Return True if it is the last search under way: its worker must then `finish` or `fail`.
     """
-    if not _lock_and_check_claim(search):
-        return False
-    own = Search.objects.filter(pk=search.pk)
-    if result:
-        own.update(result=dump_result(result), proved=result.ending is Ending.PROVED)
-    if under_way().filter(run=search.run_id).exclude(pk=search.pk).exists():
-        _unclaim(own)
-        return False
+    stored = result and dump_result(result)  # before the lock, which on SQLite holds up every save
+    with transaction.atomic():
+        if not _lock_and_check_claim(search):
+            return False
+        own = Search.objects.filter(pk=search.pk)
+        if result:
+            own.update(result=stored, proved=result.ending is Ending.PROVED)
+        if under_way().filter(run=search.run_id).exclude(pk=search.pk).exists():
+            _unclaim(own)
+            return False
     return True
 
 
-@transaction.atomic
 def finish(search: Search, result: Result) -> None:
     """End the run with this result, unless the search has lost its claim."""
-    if _lock_and_check_claim(search):
-        stored = dump_result(result)
-        end(search.run, Run.Status.FINISHED, result=stored, option_count=len(result.options))
+    stored = dump_result(result)  # before the lock, as in `hand_in`
+    with transaction.atomic():
+        if _lock_and_check_claim(search):
+            end(search.run, Run.Status.FINISHED, result=stored, option_count=len(result.options))
 
 
 @transaction.atomic
