@@ -6,28 +6,15 @@ would miss Élodie. In a Turkish locale, PostgreSQL would miss Ivan for "ivan".
 
 from typing import Any
 
-from django.db.backends.signals import connection_created
 from django.db.models import CharField, TextField, lookups
-from django.dispatch import receiver
 
-_SQLITE_FUNCTION = "fold_case"
-
-
-def _fold_case(text: str | None) -> str | None:
-    # Greek has a second small sigma, for the end of a word.
-    return text and text.lower().replace("ς", "σ")
-
-
-@receiver(connection_created)
-def _add_sqlite_function(connection: Any, **_signal: Any) -> None:
-    if connection.vendor == "sqlite":
-        connection.connection.create_function(_SQLITE_FUNCTION, 1, _fold_case, deterministic=True)
+from recruitment.operations.connections import SQLITE_FOLD_CASE, fold_case
 
 
 def _letters_to_fold(sought: str) -> dict[str, str]:
     """Map the other forms of the text's letters beyond ASCII to their small form."""
     forms = {*sought, *sought.upper(), *("ς" if "Σ" in sought.upper() else "")}
-    folded = {form: _fold_case(form) or "" for form in sorted(forms) if not form.isascii()}
+    folded = {form: fold_case(form) or "" for form in sorted(forms) if not form.isascii()}
     return {form: small for form, small in folded.items() if small != form and len(small) == 1}
 
 
@@ -37,7 +24,7 @@ def _on_sqlite(lookup: Any, compiler: Any, connection: Any) -> Any:
         return lookup.as_sql(compiler, connection)  # which spares a call into Python for each row
     column, column_values = lookup.process_lhs(compiler, connection)
     pattern, pattern_values = lookup.process_rhs(compiler, connection)
-    condition = f"{_SQLITE_FUNCTION}({column}) LIKE {_SQLITE_FUNCTION}({pattern}) ESCAPE '\\'"
+    condition = f"{SQLITE_FOLD_CASE}({column}) LIKE {SQLITE_FOLD_CASE}({pattern}) ESCAPE '\\'"
     return condition, [*column_values, *pattern_values]
 
 

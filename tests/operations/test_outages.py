@@ -113,6 +113,14 @@ def test_a_request_that_cannot_be_stored_still_gets_an_answer(on_sqlite):
     assert rename(on_sqlite, large).status == 200  # now the form can say that it is too long
 
 
+def test_postgresql_compiles_no_query(on_postgresql):
+    script = """
+        from django.db import connection
+        answer = connection.cursor().execute("SHOW jit").fetchone()
+    """
+    assert on_postgresql.python(script) == ["off"]
+
+
 def test_a_full_postgresql_is_named_and_passes_by_itself(on_postgresql):
     site = on_postgresql
     with psycopg.connect(site.environment["DATABASE_URL"], autocommit=True) as connection:
