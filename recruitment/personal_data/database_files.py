@@ -6,9 +6,10 @@ from pathlib import Path
 
 from django.db import OperationalError, connection
 
-# Emptying the log holds up every writer while it waits for a reader, such as a backup.
-_MILLISECONDS_PER_TRY = 300
-_LEAST_SECONDS = 3
+# A try at emptying the log holds up every writer while it waits for the readers, and then for those
+# that began meanwhile. So the first is short, and later ones outlast two slow pages in a row.
+_SECONDS_OF_FIRST_TRY, _SECONDS_OF_LONGEST_TRY = 0.3, 2.4
+_LEAST_SECONDS = 5  # in which the longest try is reached
 _BYTES_PER_SECOND = 10 * 1024**2  # at which even a slow disk copies the log into the file
 
 
@@ -45,13 +46,17 @@ def _empty_log() -> None:
     The first save after a rewrite starts copying too, and until that ends each try fails at once.
     """
     deadline = time.monotonic() + _LEAST_SECONDS + file_bytes() / _BYTES_PER_SECOND
-    usual_timeout = _pragma("busy_timeout")
-    _pragma(f"busy_timeout = {_MILLISECONDS_PER_TRY}")
+    usual_timeout, patience = _pragma("busy_timeout"), _SECONDS_OF_FIRST_TRY
     try:
-        while _pragma("wal_checkpoint(TRUNCATE)"):
-            if time.monotonic() > deadline:
+        while True:
+            began = time.monotonic()
+            _pragma(f"busy_timeout = {round(patience * 1000)}")
+            if not _pragma("wal_checkpoint(TRUNCATE)"):
+                return
+            if (now := time.monotonic()) > deadline:
                 raise OperationalError("a reader keeps the database's log from being emptied")
-            time.sleep(_MILLISECONDS_PER_TRY / 1000)
+            time.sleep(max(now - began, _SECONDS_OF_FIRST_TRY))  # the writers' turn
+            patience = min(2 * patience, _SECONDS_OF_LONGEST_TRY)
     finally:
         _pragma(f"busy_timeout = {usual_timeout}")
 
