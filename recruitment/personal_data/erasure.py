@@ -14,6 +14,7 @@ import matching_engine as engine
 from matching_engine.precedence import lottery_ticket
 from recruitment.audit.recording import record
 from recruitment.common.refusal import Refusal
+from recruitment.deciding.link_replies import drop_waiting_reply
 from recruitment.models import (
     Action,
     Applicant,
@@ -46,6 +47,7 @@ def erase_applicant(
     with locking(round_):
         plan = _current_plan(round_, key, plan)
         if applicant := round_.applicants.filter(pk=key).first():
+            drop_waiting_reply(round_, key, actor)  # so that the audit trail and report tell of it
             record(Action.APPLICANT_DELETED, actor, round_, applicant=applicant)
             applicant.delete()
             # A signed-off run stays current; reopening the round puts it out of date.

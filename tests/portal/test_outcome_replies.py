@@ -167,6 +167,14 @@ def test_a_waiting_decline_is_exported_and_erased_with_the_person(paper, waiting
     erase_applicant(paper, key, admin)
     assert not WaitingReply.objects.exists()
     assert seats(paper)[f"anon-{key}"] == "P1"
+    assert paper.audit_entries.get(action=Action.DECLINE_DROPPED).applicant == f"anon-{key}"
+
+
+def test_erasing_warns_of_a_waiting_decline(paper, waiting, admin, client_of):
+    for who in ("A21", "E1"):
+        url = reverse("erase-person", args=[paper.pk, applicant(paper, who).pk])
+        warns = "They declined P1 on their link" in text_of(client_of(admin).get(url).text)
+        assert warns == (who == "A21")
 
 
 def test_the_wish_to_move_up_is_taken_only_where_it_matters(paper, sign_off):

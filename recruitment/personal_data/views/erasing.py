@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from recruitment.common.web.access import SignedInRequest, for_roles, in_round
 from recruitment.common.web.pages import post_data, render_page, submit
 from recruitment.jobs.live_workers import live_workers
-from recruitment.models import Erasure, Role, Round
+from recruitment.models import Erasure, Role, Round, WaitingReply
 from recruitment.personal_data.database_files import lacks_room
 from recruitment.personal_data.erasure import unsaved_uploads
 from recruitment.personal_data.erasure_job import start_erasure
@@ -72,6 +72,7 @@ def _confirm(
         title,
         form=form,
         person=person,
+        waiting_reply=person and WaitingReply.objects.filter(applicant=person.key).first(),
         uploads=unsaved_uploads(round_).count(),
         back=back,
     )
