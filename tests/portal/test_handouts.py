@@ -44,6 +44,8 @@ def test_every_way_of_handing_out_warns(paper, hr, client_of, settings, address,
     own = reverse("link", args=[paper.pk, applicant(paper, "E1").pk])
     for text in (client.get(url).text for url in [reverse("links", args=[paper.pk]), own]):
         assert ("will not open" in text, "Email anyway" in text) == (warns, warns)
+        above_the_cards, _cards = text.partition("<main")[2].split('class="card"', 1)
+        assert 'class="notice' not in above_the_cards  # that place is for what was just done
 
 
 def test_each_slip_has_its_persons_code_and_printing_is_audited(paper, hr, client_of):
