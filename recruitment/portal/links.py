@@ -1,29 +1,17 @@
-"""Making, revoking and closing applicants' links, and saving what comes in through them."""
+"""Making, revoking and closing applicants' links, and naming the contact that they show."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-
-from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
-from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from recruitment.audit.recording import record
 from recruitment.common.bulk_rows import insert_rows
-from recruitment.common.refusal import Refusal
 from recruitment.mail.queue import drop_obsolete_emails
 from recruitment.models import Action, Applicant, Link, PendingEmail, Round, User
 from recruitment.models.links import new_token
 from recruitment.portal.closing import end_extensions, refuse_if_deleted
 from recruitment.rounds.editing import locking
-from recruitment.scoring.saving import SaveResult, TypedCell, save_cells
 
 # The kinds of prepared file that hold links.
 WORKBOOK_KIND, SLIPS_KIND = "links", "slips"
-
-
-class LinkGone(Exception):
-    """The link was revoked, replaced or deleted while its request was under way."""
 
 
 def make_missing_links(round_: Round, applicants: QuerySet[Applicant]) -> None:
@@ -74,37 +62,6 @@ def set_links_closed(round_: Round, closed: bool, actor: User) -> None:
             round_.save(update_fields=["links_closed"])
             record(Action.LINKS_CLOSED if closed else Action.LINKS_OPENED, actor, round_)
         drop_obsolete_emails(round_)
-
-
-def still_works(link: Link) -> bool:
-    return Link.objects.filter(pk=link.pk, token=link.token, revoked=False).exists()
-
-
-@contextmanager
-def answering(link: Link) -> Iterator[None]:
-    """Lock the round for a save through the link, and note its time. Refuse if links are closed."""
-    try:
-        with locking(link.applicant.round):
-            if not still_works(link):
-                raise LinkGone
-            link.refresh_from_db(fields=["closes_at"])
-            if not link.takes_answers:
-                raise Refusal(_("This round no longer takes answers."))
-            Link.objects.filter(pk=link.pk).update(answered_at=timezone.now())
-            yield
-    except IntegrityError as error:  # foreign keys are checked at the commit
-        raise Refusal(
-            _("Part of this page has been deleted in the meantime. Reload it.")
-        ) from error
-
-
-def save_answers(link: Link, entries: Sequence[TypedCell]) -> list[SaveResult]:
-    """Save all of a page's entries, or none if one cannot be saved. Refuse if links are closed."""
-    with answering(link):
-        results = save_cells(link.applicant.round, entries, actor=None)
-        if any(result.status != "saved" for result in results):
-            transaction.set_rollback(True)
-    return results
 
 
 def set_contact(round_: Round, contact: str, actor: User) -> None:

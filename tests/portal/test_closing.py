@@ -11,9 +11,10 @@ from recruitment.deciding.publishing import publish
 from recruitment.deciding.signing_off import reopen, sign_off_option
 from recruitment.models import Link, Organisation, Round
 from recruitment.personal_data.erasure import erase_applicant
+from recruitment.portal.answers import answering
 from recruitment.portal.closing import extend_link, set_closing_date
 from recruitment.portal.emails import queue_emails
-from recruitment.portal.links import answering, set_contact, set_links_closed
+from recruitment.portal.links import set_contact, set_links_closed
 from recruitment.rounds.storing import create_round
 from tests.support.choices import ranked_round
 from tests.support.history import columns_holding

@@ -10,7 +10,8 @@ from django.test import Client
 from django.urls import reverse
 
 from recruitment.models import Applicant, Link, Position, Round
-from recruitment.portal.links import LinkGone, answering, revoke_link
+from recruitment.portal.answers import LinkGone, answering
+from recruitment.portal.links import revoke_link
 from tests.support.rounds import applicant
 
 HR_ACTIONS = ["renew", "revoke", "email", "extend", "end-extension"]

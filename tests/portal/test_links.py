@@ -4,7 +4,8 @@ import pytest
 
 from recruitment.common.refusal import Refusal
 from recruitment.models import Link, Round
-from recruitment.portal.links import save_answers, set_links_closed
+from recruitment.portal.answers import save_answers
+from recruitment.portal.links import set_links_closed
 from recruitment.scoring.rating_cells import RatingCell
 from recruitment.scoring.saving import TypedCell
 from tests.support.rounds import applicant, position

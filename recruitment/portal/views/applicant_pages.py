@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 from recruitment.common.numbers import parse_key
 from recruitment.common.web.pages import page_of, post_data, render_page, submit
 from recruitment.models import Link
+from recruitment.portal.answers import save_answers
 from recruitment.portal.forms import CellsForm, RatingForm, WeightsForm
-from recruitment.portal.links import save_answers
 from recruitment.portal.own_ratings import rated_positions, unrated_home, weight_shares
 from recruitment.portal.views.choice_page import choice_page
 from recruitment.portal.views.closed_pages import own_answers
-from recruitment.portal.views.frame import render_home
 from recruitment.portal.views.guard import through_link, through_open_link
+from recruitment.portal.views.home import render_home
 from recruitment.portal.views.position_search import PositionSearchForm, offered_positions
 from recruitment.scoring.choices import positions_open_to
 from recruitment.scoring.rating_cells import no_room_for

@@ -10,9 +10,9 @@ from recruitment.common.numbers import parse_key
 from recruitment.common.refusal import Refusal
 from recruitment.common.web.pages import page_of
 from recruitment.models import Applicant, Link
-from recruitment.portal.links import answering
+from recruitment.portal.answers import answering
 from recruitment.portal.own_choices import RankedPosition, chosen_positions
-from recruitment.portal.views.frame import render_home
+from recruitment.portal.views.home import render_home
 from recruitment.portal.views.position_search import PositionSearchForm, offered_positions
 from recruitment.scoring.choice_list import ChoiceList
 from recruitment.scoring.choices import (

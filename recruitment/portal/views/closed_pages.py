@@ -10,7 +10,7 @@ from recruitment.deciding.publishing import published_state
 from recruitment.models import Link
 from recruitment.portal.own_choices import chosen_positions
 from recruitment.portal.own_ratings import rated_positions, weight_shares
-from recruitment.portal.views.frame import render_home
+from recruitment.portal.views.home import render_home
 from recruitment.portal.views.outcome_context import outcome_context
 from recruitment.scoring.choices import choices_of
 

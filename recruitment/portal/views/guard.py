@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from recruitment.models import Link
-from recruitment.portal.links import LinkGone, still_works
+from recruitment.portal.answers import LinkGone, still_works
 from recruitment.portal.views.closed_pages import closed_home, own_answers
 
 Rest = ParamSpec("Rest")
