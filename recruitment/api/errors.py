@@ -8,6 +8,7 @@ from django.http import JsonResponse
 from ninja import Field, Schema
 
 from recruitment.common.refusal import Busy, Refusal
+from recruitment.solving.runs import RunUnderWay
 
 
 class Code(StrEnum):
@@ -76,10 +77,10 @@ class ApiError(Exception):
 
 @contextmanager
 def refusing_as(code: Code) -> Iterator[None]:
-    """Give this code to a refusal in the block."""
+    """Give this code to a refusal in the block, unless that has a code of its own."""
     try:
         yield
-    except Busy:
+    except (Busy, RunUnderWay):
         raise
     except Refusal as refusal:
         raise ApiError(code, str(refusal)) from refusal

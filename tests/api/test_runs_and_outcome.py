@@ -14,6 +14,18 @@ def code_of(response):
     return response.status_code, response.json()["code"]
 
 
+def test_of_two_simultaneous_starts_only_one_is_answered_as_started(paper, program, monkeypatch):
+    path, rivals = f"/rounds/{paper.pk}/runs", []
+
+    def be_overtaken(*_arguments, **_options):
+        monkeypatch.undo()
+        rivals.append(program.post(path, seed=1).status_code)
+
+    monkeypatch.setattr("recruitment.solving.runs.require_readiness", be_overtaken)
+    assert code_of(program.post(path, seed=2)) == (409, "run_under_way")
+    assert (rivals, Run.objects.get().seed) == ([201], 1)
+
+
 def test_a_run_is_started_followed_and_gives_the_papers_front(paper, program):
     path = f"/rounds/{paper.pk}/runs"
     started = program.post(path, seconds=30, seed=7)

@@ -20,6 +20,7 @@ from recruitment.api.errors import ApiError, Code
 from recruitment.api.views import imports, options, outcome, rounds, runs
 from recruitment.common.refusal import Busy, Refusal
 from recruitment.common.web.bad_requests import limit_exceeded
+from recruitment.solving.runs import RunUnderWay
 
 View = Callable[..., HttpResponse]
 
@@ -49,6 +50,8 @@ def _as_api_error(error: Exception) -> ApiError:
             return error
         case Busy():
             return ApiError(Code.BUSY, str(error))
+        case RunUnderWay():
+            return ApiError(Code.RUN_UNDER_WAY, str(error))
         case Refusal():
             return ApiError(Code.REFUSED, str(error))
         case Http404():

@@ -78,8 +78,6 @@ def list_runs(request: TokenRequest, round_key: int, paging: Query[Paging]) -> R
 def start_run(request: TokenRequest, round_key: int, body: RunRequest) -> Status[Run]:
     """Start a run on the round as it stands. A round has one run under way at a time."""
     round_ = get_editable_round(request, round_key)
-    with refusing_as(Code.RUN_UNDER_WAY):
-        runs.refuse_active_run(round_)
     wanted = runs.RunRequest(
         effort=models.Run.Effort(body.effort),
         seconds=body.seconds,
