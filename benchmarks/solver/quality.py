@@ -43,4 +43,4 @@ def thinned(front: Sequence[Point], most: int) -> list[Point]:
         adds = moocore.hv_contributions(costs[kept], ref=far_corner)
         adds[costs[kept].argmin(axis=0)] = np.inf
         kept = np.delete(kept, adds.argsort()[: min(DROPPED_AT_ONCE, len(kept) - most)])
-    return [front[index] for index in kept]
+    return [front[int(index)] for index in kept]
