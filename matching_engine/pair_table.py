@@ -112,7 +112,7 @@ class PairTable:
 
     def held(self, seats: Mapping[str, str | None]) -> NDArray[np.bool_]:
         """Flag the pairs of these people with these positions."""
-        column_of = {None: -1, **self.column_of}
+        column_of: dict[str | None, int] = dict([(None, -1), *self.column_of.items()])
         columns = map(column_of.__getitem__, map(seats.get, self.applicants))
         return np.asarray(np.fromiter(columns, np.intp)[self.applicant] == self.position)
 
