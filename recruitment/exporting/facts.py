@@ -98,7 +98,7 @@ def _proposal_facts(data: ExportData) -> list[Fact]:
 def figure_facts(current: CurrentPlacement) -> list[Fact]:
     """List the outcome's counts and totals, and then how many offers have each status."""
     figures = current.option.figures
-    means = {_("Mean rating"): figures.mean_rating, _("Mean score"): figures.mean_score}
+    means = {_("Mean rating"): current.option.mean_rating, _("Mean score"): figures.mean_score}
     return [
         (_("Applicants"), figures.applicants),
         (_("Placed"), figures.placed),

@@ -59,7 +59,9 @@ def plain_placements(current: CurrentPlacement) -> OutputSheet:
         *_placement_columns(current, outcome),
         Column(_("Choice rank"), lambda row: row.choice),
         Column(pgettext("in the plain CSV", "Their rating"), rating),
-        Column(pgettext("in the plain CSV", "Their score"), lambda row: score_cell(row.score)),
+        Column(
+            pgettext("in the plain CSV", "Their score"), lambda row: score_cell(row.counted_score)
+        ),
     ]
     return sheet_of(_("Placements"), columns, by_person(current.option))
 

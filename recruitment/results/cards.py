@@ -76,7 +76,7 @@ def decimals_for_totals(run: RunOutcomes) -> int:
 
 def decimals_for_means(run: RunOutcomes) -> int:
     """Return the same for the cards' mean scores."""
-    return decimals_to_distinguish(run.figures[n - 1].mean_new_score for n in run.shortlist)
+    return decimals_to_distinguish(run.figures[n - 1].mean_score for n in run.shortlist)
 
 
 def cards(run: RunOutcomes) -> list[Card]:

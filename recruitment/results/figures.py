@@ -17,11 +17,14 @@ class Figures:
     stayers: int
     transfers: int  # employees placed in another position, those who must move included
     first_choices: int  # people placed in a position that they rated or ranked highest
-    placed: int
+    placed: int  # those who stay included
     applicants: int
     incumbents: int  # the employees who can stay
     employees: int
-    free_seats: int  # at advertised positions, since no other seat is refilled
+    stayers_who_asked: int  # would have taken a position that they like more than their own
+    # Seats count at advertised positions alone, since no other seat is filled.
+    open_seats: int
+    seats_left_by_transfers: int
     rules: Rules
 
     @property
@@ -29,31 +32,20 @@ class Figures:
         return self.applicants - self.placed
 
     @property
-    def seats(self) -> int:
-        return self.placed + self.free_seats
-
-    @property
-    def mean_rating(self) -> Fraction | None:
-        """The mean rating of the people who are placed, on the round's scale. None with choices."""
-        if not self.placed:
-            return None
-        return rating_of(self.applicant_satisfaction / self.placed, self.rules)
-
-    @property
-    def mean_score(self) -> Fraction | None:
-        """The mean score of the people who are placed, on the round's scale."""
-        if not self.placed:
-            return None
-        share = self.position_satisfaction / self.placed / FULL_SATISFACTION
-        return share * fraction(self.rules.score_maximum)
-
-    @property
     def newly_placed(self) -> int:
         return self.placed - self.stayers
 
     @property
-    def mean_new_score(self) -> Fraction | None:
-        """The same without the stayers, whose full score says nothing about their marks."""
+    def free_seats(self) -> int:
+        return self.open_seats + self.seats_left_by_transfers - self.newly_placed
+
+    @property
+    def seats(self) -> int:
+        return self.placed + self.free_seats
+
+    @property
+    def mean_score(self) -> Fraction | None:
+        """The mean score of the people who are newly placed, on the round's scale."""
         if not self.newly_placed:
             return None
         shares = self.position_satisfaction / FULL_SATISFACTION - self.stayers

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from operator import countOf
 from typing import TypeVar
 
 import numpy as np
@@ -71,12 +70,20 @@ class RunOutcomes:
 
     @cached_property
     def candidates(self) -> Mapping[str, list[str]]:
-        """Per position: everybody who rated it, refused it, would take it or can stay in it."""
-        table, row_of = self.snapshot.scores.table, self.row_of
-        return LazyMapping(
-            self.positions,
-            lambda position: sorted(table.candidates(position), key=row_of.__getitem__),
-        )
+        """Per position: those from elsewhere who rated it, refused it or would take it."""
+        table, homes = self.snapshot.scores.table, self.snapshot.scores.homes
+
+        def from_elsewhere(position: str) -> list[str]:
+            people = (each for each in table.candidates(position) if homes[each] != position)
+            return sorted(people, key=self.row_of.__getitem__)
+
+        return LazyMapping(self.positions, from_elsewhere)
+
+    @cached_property
+    def open_seats(self) -> dict[str, int]:
+        """Per position: the seats that no employee holds, or 0 if it is not advertised."""
+        seats = self.snapshot.open_seats
+        return {at: seats[at] if each.advertised else 0 for at, each in self.positions.items()}
 
     @cached_property
     def row_of(self) -> dict[str, int]:
@@ -105,16 +112,19 @@ class RunOutcomes:
         current = np.array([self.column_of[each.current_position] for each in people], int)
         employees = np.flatnonzero(current != UNPLACED)
         current = current[employees]
-        incumbents = len(people) - countOf(self.snapshot.scores.homes.values(), None)
+        homes = self.snapshot.scores.homes
+        home = np.array([self.column_of[homes[each]] for each in self.applicants], int)
+        incumbents = np.flatnonzero(home != UNPLACED)
         advertised = np.array([each.advertised for each in self.positions.values()], bool)
-        is_unadvertised = ~advertised[current]
-        seats = sum(each.quota for each in self.positions.values() if each.advertised)
+        refillable = incumbents[advertised[home[incumbents]]]
+        asking = np.intersect1d(incumbents, self._rows_wanting_a_move())
+        open_seats = sum(self.open_seats.values())
 
         placed = len(people) - count(np.arange(len(people)), UNPLACED)
         transfers = len(employees) - count(employees, UNPLACED) - count(employees, current)
         first_choices = count(*self._favourites())
-        # Nobody but its own employees can sit in a position that is not advertised.
-        unadvertised = count(employees[is_unadvertised], current[is_unadvertised])
+        seats_left = len(refillable) - count(refillable, home[refillable])
+        stayers_who_asked = count(asking, home[asking])
         return tuple(
             Figures(
                 index + 1,
@@ -125,9 +135,11 @@ class RunOutcomes:
                 first_choices=int(first_choices[index]),
                 placed=int(placed[index]),
                 applicants=len(people),
-                incumbents=incumbents,
+                incumbents=len(incumbents),
                 employees=len(employees),
-                free_seats=seats - int(placed[index] - unadvertised[index]),
+                stayers_who_asked=int(stayers_who_asked[index]),
+                open_seats=open_seats,
+                seats_left_by_transfers=int(seats_left[index]),
                 rules=self.rules,
             )
             for index, option in enumerate(self.result.options)
@@ -138,9 +150,21 @@ class RunOutcomes:
         table = self.snapshot.scores.table
         is_stated = table.is_stated.astype(bool)
         pairs = is_stated & (table.alpha == table.best_alpha(is_stated))
-        rows = np.array([self.row_of[each] for each in table.applicants], np.intp)
         columns = np.array([self.column_of[each] for each in table.positions], np.intp)
-        return rows[table.applicant[pairs]], columns[table.position[pairs]]
+        return self._table_rows[table.applicant[pairs]], columns[table.position[pairs]]
+
+    def _rows_wanting_a_move(self) -> NDArray[np.intp]:
+        """Return the row of each wish that ranks above staying, whether it is eligible or not."""
+        scores = self.snapshot.scores
+        table = scores.table
+        pairs = table.alpha > table.best_alpha(table.held(scores.homes))
+        return self._table_rows[table.applicant[pairs]]
+
+    @cached_property
+    def _table_rows(self) -> NDArray[np.intp]:
+        """The row of each of the pair table's applicants."""
+        people = self.snapshot.scores.table.applicants
+        return np.array([self.row_of[each] for each in people], np.intp)
 
     @cached_property
     def shortlist(self) -> dict[int, list[Merit]]:
@@ -171,6 +195,16 @@ class OptionOutcome:
     @property
     def figures(self) -> Figures:
         return self.run.figures[self.number - 1]
+
+    @property
+    def mean_rating(self) -> Fraction | None:
+        """The mean rating of the people who are newly placed. None with ranked choices."""
+        if not (people := self.figures.newly_placed):
+            return None
+        scores = self.run.snapshot.scores
+        table = scores.table
+        total, _scores = table.totals(table.held(self.placement) & ~table.held(scores.homes))
+        return self.run.rating(total / people)
 
     @cached_property
     def placement(self) -> dict[str, str | None]:

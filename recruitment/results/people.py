@@ -54,6 +54,12 @@ class PersonOutcome:
 
     @property
     def score(self) -> Fraction | None:
+        """The score that won them their seat. Somebody who stays has none."""
+        return None if self.fate is Fate.STAYS else self.counted_score
+
+    @property
+    def counted_score(self) -> Fraction | None:
+        """The score that the totals count, which is the maximum for somebody who stays."""
         return self.option.explainer.score(self.applicant.id, self._position_id)
 
     @property

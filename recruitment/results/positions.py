@@ -36,11 +36,30 @@ class Staffing:
         return self.seats - self.filled
 
     @property
+    def stayers(self) -> int:
+        position, homes = self.position.id, self.option.run.snapshot.scores.homes
+        return sum(homes[each] == position for each in self.option.explainer.members(position))
+
+    @property
+    def newly_placed(self) -> int:
+        return self.filled - self.stayers
+
+    @property
+    def open_seats(self) -> int:
+        return self.option.run.open_seats[self.position.id]
+
+    @property
+    def seats_left_by_transfers(self) -> int:
+        return self.seats - self.open_seats - self.stayers
+
+    @property
     def cut_off(self) -> CutOff | None:
-        return self.option.explainer.cut_off(self.position.id)
+        """The last place that has a seat. None if one is free, or if nobody is newly placed."""
+        cut_off = self.option.explainer.cut_off(self.position.id)
+        return None if cut_off is None or cut_off.precedence.at_home else cut_off
 
     def reasons(self) -> dict[Reason, int]:
-        """Count, by reason, the people who had a wish about the position and did not get it."""
+        """Count, by reason, the position's candidates who did not get it."""
         position, option = self.position.id, self.option
         return Counter(
             option.explainer.reason(applicant, position)

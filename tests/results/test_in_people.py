@@ -99,7 +99,7 @@ def test_a_card_says_who_is_not_placed_and_when_a_total_and_its_average_part():
         "Applicants 22.2% more satisfied in total, but not on average: 2 placed, against 1"
     )
     assert (hires.left_out_names, moves.left_out_names) == ([], ["Bo"])
-    assert hires.figures.mean_new_score == moves.figures.mean_new_score == 8
+    assert hires.figures.mean_score == moves.figures.mean_score == 8
 
 
 def test_no_card_claims_more_satisfaction_unqualified_above_a_lower_average():
@@ -113,7 +113,8 @@ def test_no_card_claims_more_satisfaction_unqualified_above_a_lower_average():
                 other = cards(run)[0].figures
             for line in card.gains.lines:
                 if line.startswith("Applicants"):
-                    assert ("not on average" in line) == (own.mean_rating <= other.mean_rating)
+                    means = [each.applicant_satisfaction / each.placed for each in (own, other)]
+                    assert ("not on average" in line) == (means[0] <= means[1])
                     qualified += "not on average" in line
     assert qualified
 

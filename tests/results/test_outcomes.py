@@ -55,7 +55,10 @@ def test_figures_of_the_papers_options(run):
         (1, 3, 5, 1),
         (1, 1, 5, 1),
     ]
-    assert run.figures[0].mean_rating == Fraction("25.3") / 5
+    assert run.option(1).mean_rating == Fraction("25.3") / 5
+    staying = run.option(2)
+    moved = [each.rating for each in by_person(staying) if each.fate in ("transfers", "joins")]
+    assert staying.mean_rating == sum(moved) / 4
 
 
 def test_by_person_and_by_position(run):
@@ -69,10 +72,11 @@ def test_by_person_and_by_position(run):
         ("E3", "joins", 3),
     ]
     assert [
-        ([m.applicant.id for m in s.members], s.cut_off.score) for s in by_position(option)
+        ([m.applicant.id for m in s.members], s.cut_off and s.cut_off.score)
+        for s in by_position(option)
     ] == [
         (["E2", "E3"], 6),
-        (["A21"], 10),
+        (["A21"], None),
         (["A12", "A11"], Fraction("8.4")),
     ]
 
@@ -82,10 +86,8 @@ def test_an_empty_seat_says_why_nobody_took_it():
     roomy = replace(data, positions=(Position("P1", 6), *data.positions[1:]))
     staffing = by_position(solved(roomy).option(1))[0]
     assert (staffing.free_seats, staffing.cut_off) == (3, None)
-    assert vacancy_sentences(staffing.reasons(), refill=False) == [
-        "2 people got a position that they like more.",
-        "1 person was rejected.",
-    ]
+    # Its two employees, who moved away, did not apply for it.
+    assert vacancy_sentences(staffing.reasons(), refill=False) == ["1 person was rejected."]
     [alone] = by_position(solved(one_seat(7, quota=2)).option(1))
     assert vacancy_sentences(alone.reasons(), refill=False) == ["Nobody else applied."]
 

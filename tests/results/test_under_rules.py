@@ -91,9 +91,10 @@ def test_employees_who_must_move_are_employees_and_never_stay(firm):
     }
     figures = option.figures
     assert (figures.employees, figures.transfers, figures.stayers) == (5, 2, 1)
-    assert (figures.first_choices, figures.seats, figures.free_seats) == (4, 5, 0)
-    assert figures.mean_score == (Fraction("83.4") + 62 + 76 + 65 + 100) / 5
-    assert figures.mean_rating is None
+    assert (figures.first_choices, figures.newly_placed, figures.stayers_who_asked) == (4, 4, 0)
+    assert (figures.open_seats, figures.seats_left_by_transfers, figures.free_seats) == (4, 0, 0)
+    assert figures.mean_score == (Fraction("83.4") + 62 + 76 + 65) / 4
+    assert option.mean_rating is None
 
 
 def test_a_claim_by_priority_does_not_say_that_the_lower_score_is_higher():
@@ -117,7 +118,7 @@ def test_ratings_are_on_the_rounds_scale():
     data = paper_round()
     run = solved(replace(data, rules=replace(data.rules, rating_maximum=Decimal(20))))
     assert why(run, 2, "A12", "P2") == "They got P3, which they rated higher: 6.7 against 4.4."
-    assert run.figures[0].mean_rating == Fraction("25.3") / 5
+    assert run.option(1).mean_rating == Fraction("25.3") / 5
 
 
 def test_scores_on_either_side_of_a_half_never_look_equal():
@@ -153,6 +154,20 @@ def assert_figures_and_lists_are_true(option, data, raw, fixed, seats):
     free = {at: 0 if at in raw.hidden else quota - filled[at] for at, quota in raw.quota.items()}
     assert {each.position.id: each.free_seats for each in by_position(option)} == free
     assert option.figures.free_seats == sum(free.values())
+    staying = {who for who, home in raw.home.items() if home and seats[who] == home}
+    for each in by_position(option):
+        at = each.position.id
+        own = set() if at in raw.hidden else {who for who in seats if raw.home[who] == at}
+        assert each.open_seats == (0 if at in raw.hidden else raw.quota[at] - len(own))
+        assert each.seats_left_by_transfers == len(own - staying)
+        assert each.newly_placed == sum(seats[who] == at for who in seats.keys() - staying)
+        assert all((m.score is None) == (m.applicant.id in staying) for m in each.members)
+    for name in ("open_seats", "seats_left_by_transfers", "newly_placed"):
+        assert getattr(option.figures, name) == sum(getattr(s, name) for s in by_position(option))
+    wishes = option.run.wishes
+    assert option.figures.stayers_who_asked == sum(
+        max(wishes[who].values()) > wishes[who][seats[who]] for who in staying
+    )
     moves = [
         a.current_position and seats[a.id] not in (None, a.current_position)
         for a in data.applicants

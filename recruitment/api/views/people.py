@@ -16,7 +16,9 @@ class Placement(Schema):
     position: str | None = Field(description="Its identifier; null if they are not placed.")
     current_position: str | None = Field(description="Null for an external applicant.")
     choice: int | None = Field(description="1 for a position that they ranked or rated highest.")
-    score: float | None = Field(description="On the round's own scale.")
+    score: float | None = Field(
+        description="On the round's own scale. An employee who stays counts its maximum."
+    )
 
 
 class Reason(Schema):
@@ -48,7 +50,7 @@ def placement_of(subject: PersonOutcome) -> Placement:
         position=subject.position.id if subject.position else None,
         current_position=subject.applicant.current_position,
         choice=subject.choice,
-        score=as_number(subject.score),
+        score=as_number(subject.counted_score),
     )
 
 
