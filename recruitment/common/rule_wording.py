@@ -1,10 +1,15 @@
-"""The names of the rules' fields, and their faults in words, for forms and files alike."""
+"""The rules' fields, shares and faults in words, for pages and files alike."""
+
+from collections.abc import Sequence
+from fractions import Fraction
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from matching_engine.rule_faults import Fault, RuleFault
+from matching_engine.rules import CountsAs, Part
 from recruitment.common.defaults import part_label
+from recruitment.common.wording import score_text
 
 # By the name of a field of Rules or of Part.
 RULE_LABELS = {
@@ -20,6 +25,18 @@ RULE_LABELS = {
     "maximum": gettext_lazy("Maximum"),
     "step": gettext_lazy("Step"),
 }
+
+
+def percentages(parts: Sequence[Part]) -> dict[str, str]:
+    """Return the percentage of the score that each weighted mark or rank makes up, by its name."""
+    shared = [part for part in parts if part.weight and part.counts_as != CountsAs.POINTS]
+    total = Fraction(sum(part.weight for part in shared))
+    return {part.name: f"{score_text(100 * Fraction(part.weight) / total, 1)}%" for part in shared}
+
+
+def is_sum_of_points(parts: Sequence[Part]) -> bool:
+    """Tell whether no mark or rank counts, so that the score is not out of anything."""
+    return not percentages(parts)
 
 
 def fault_sentence(fault: RuleFault) -> str:

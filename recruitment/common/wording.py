@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import count
 
 from django.utils import timezone
@@ -89,17 +89,35 @@ def listed(items: Iterable[object]) -> str:
     )
 
 
-def time_text(moment: datetime) -> str:
-    """Write a local time as "2026-03-01 09:30 UTC+8". A name like CST would be ambiguous."""
-    local = timezone.localtime(moment)
-    return f"{local:%Y-%m-%d %H:%M} {_offset_text(local)}"
+def paragraph(*sentences: str) -> str:
+    """Join the sentences that are not empty. Chinese puts no space between them."""
+    pattern = pgettext("two sentences", "%(first)s %(second)s")
+    return reduce(
+        lambda first, second: pattern % {"first": first, "second": second},
+        [each for each in sentences if each] or [""],
+    )
+
+
+def day_text(moment: datetime) -> str:
+    """Write a local day as "5 March 2027"."""
+    pattern = pgettext("a day, in the letters of Django's date filter", "j F Y")
+    return date_format(timezone.localtime(moment), pattern)
+
+
+def time_text(moment: datetime, *, seconds: bool = False) -> str:
+    """Write a local time as "5 March 2027, 09:30 (UTC+8)". A name like CST would be ambiguous."""
+    return _with_time(day_text(moment), moment, "%H:%M:%S" if seconds else "%H:%M")
 
 
 def deadline_text(moment: datetime) -> str:
     """Write a local time to keep in mind, as "Friday 5 March 2027, 23:59 (UTC+1)"."""
+    pattern = pgettext("a day, in the letters of Django's date filter", "l j F Y")
+    return _with_time(date_format(timezone.localtime(moment), pattern), moment, "%H:%M")
+
+
+def _with_time(day: str, moment: datetime, clock: str) -> str:
     local = timezone.localtime(moment)
-    day = date_format(local, pgettext("a day, in the letters of Django's date filter", "l j F Y"))
-    parts = {"day": day, "time": f"{local:%H:%M}", "zone": _offset_text(local)}
+    parts = {"day": day, "time": local.strftime(clock), "zone": _offset_text(local)}
     return pgettext("a deadline", "%(day)s, %(time)s (%(zone)s)") % parts
 
 

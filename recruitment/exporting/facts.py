@@ -15,6 +15,7 @@ from recruitment.models import OfferStatus, SignOff
 from recruitment.results.proof_status import run_proof
 from recruitment.results.sentences import joined
 from recruitment.rounds.rule_sentences import rule_sentences
+from recruitment.rounds.rules_in_use import in_use_then
 from recruitment.spreadsheets.files.output import Cell
 
 Fact = tuple[str, Cell]  # name, value
@@ -29,7 +30,10 @@ def rules_in_words(data: ExportData) -> list[str]:
     """Word the rules that decided. A run that was stored without a seed drew no lots."""
     snapshot = data.current.option.run.snapshot
     draws_lots = bool(snapshot.data.rules.lottery_seed)
-    return rule_sentences(snapshot.data, draws_lots=draws_lots, by_rule=snapshot.decides_by_rule)
+    origin = data.runs[0].run
+    in_use = in_use_then(origin.round_id, snapshot.data.applicants, origin.created_at)
+    by_rule = snapshot.decides_by_rule
+    return rule_sentences(snapshot.data, in_use, draws_lots=draws_lots, by_rule=by_rule)
 
 
 def sign_off_facts(data: ExportData) -> list[Fact]:

@@ -27,7 +27,7 @@ def presets() -> dict[str, Preset]:
         "ranks": _both_sides_rank(),
         PAPER: Preset(
             _("Weighted ratings"),
-            _("The paper’s way. People rate positions on criteria, and get two marks out of 10."),
+            _("People rate positions on criteria, and get two marks out of 10."),
             Rules(),
         ),
     }

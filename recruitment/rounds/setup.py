@@ -30,7 +30,7 @@ def start_round(
 
 
 def copy_round(name: str, earlier: Round, actor: User) -> Round:
-    """Create a round with another's rules, advertised positions and panels.
+    """Create a round with another's rules, advertised positions, panels and contact.
 
     It has no applicants and no open seats, and draws its own lottery seed. It is open to the same
     people.
@@ -43,8 +43,8 @@ def copy_round(name: str, earlier: Round, actor: User) -> Round:
         exceptions = tuple(each for each in data.rules.exceptions if each.position in copied)
         rules = replace(data.rules, exceptions=exceptions, lottery_seed="")
         round_ = create_round(name, replace(data, positions=positions, rules=rules), actor)
-        round_.decides_by_rule = earlier.decides_by_rule
-        round_.save(update_fields=["decides_by_rule"])
+        round_.decides_by_rule, round_.contact = earlier.decides_by_rule, earlier.contact
+        round_.save(update_fields=["decides_by_rule", "contact"])
         _copy_panels(earlier, round_)
         copy_limit(earlier, round_, actor)
     return round_

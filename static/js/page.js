@@ -28,10 +28,21 @@ const justSent = new WeakSet();
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (form.method !== "post") return;
-  if (justSent.has(form)) return event.preventDefault();
-  justSent.add(form);
-  setTimeout(() => justSent.delete(form), 2000);
+  const sender = event.submitter?.hasAttribute("formaction") ? event.submitter : form;
+  if (justSent.has(sender)) return event.preventDefault();
+  justSent.add(sender);
+  setTimeout(() => justSent.delete(sender), 2000);
 });
+
+// The browser asks before a link throws away what was changed in such a form.
+for (const form of document.querySelectorAll("[data-warn-unsaved]")) {
+  const values = () => String(new URLSearchParams(new FormData(form)));
+  let saved = values();
+  form.addEventListener("submit", () => (saved = values()));
+  addEventListener("beforeunload", (event) => {
+    if (values() !== saved) event.preventDefault();
+  });
+}
 
 // Once a poll has asked for a reload, later polls must not start that reload over again.
 let reloading = false;

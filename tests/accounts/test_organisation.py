@@ -78,9 +78,9 @@ def test_times_follow_the_chosen_zone_or_else_the_servers(paper, save, admin, cl
     def shown():
         return client_of(admin).get(reverse("links", args=[paper.pk])).text
 
-    assert "8 p.m." in shown()
+    assert "1 July 2030, 20:00 (UTC+8)" in shown()
     save(time_zone="America/New_York")
-    assert "8 a.m." in shown()
+    assert "1 July 2030, 08:00 (UTC-4)" in shown()
     assert "valid choice" in save(time_zone="Mars/Olympus").text
     save(time_zone="")
-    assert "8 p.m." in shown()
+    assert "1 July 2030, 20:00 (UTC+8)" in shown()

@@ -57,6 +57,7 @@ def test_from_an_empty_site_to_a_provider_that_is_down(tmp_path, chromium):
             sign_on(colleague, "mei")
             expect(colleague.get_by_role("heading", name="New round")).to_be_visible()
             colleague.get_by_label("Name", exact=True).fill("Closing Leeds")
+            colleague.get_by_label("Weighted ratings").check()
             colleague.get_by_role("button", name="Create the round").click()
             colleague.get_by_role("link", name="Settings").click()
             colleague.get_by_role("link", name="Who may open this round").click()

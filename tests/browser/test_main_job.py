@@ -112,6 +112,7 @@ def test_a_round_by_keyboard_alone_on_postgresql_and_redis(postgres, redis, visi
         sign_in(page, "admin")
         follow(page, "link", "New round")
         enter(page, page.get_by_label("Name"), "Keys")
+        page.get_by_label("Weighted ratings").press("Space")
         follow(page, "button", "Create the round")
         follow(page, "link", "Positions")
         follow(page, "link", "Add a position")

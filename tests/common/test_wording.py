@@ -1,10 +1,12 @@
-"""Rounding scores for display."""
+"""Scores and dates as people read them."""
 
+import re
 from fractions import Fraction
 
 import pytest
 
 from recruitment.common.wording import score_text
+from recruitment.settings.base import ASSETS_DIR
 
 
 @pytest.mark.parametrize(
@@ -13,3 +15,9 @@ from recruitment.common.wording import score_text
 )
 def test_scores_round_as_a_spreadsheet_rounds_them(value, text):
     assert score_text(Fraction(value)) == text
+
+
+def test_no_template_writes_a_date_in_a_form_of_its_own():
+    own_form = re.compile(r"\|(date|time)\b(?!:'c')|\{\{ [\w.]+[._]at(\|default\S*)? \}\}")
+    templates = (each for each in (ASSETS_DIR / "templates").rglob("*") if each.is_file())
+    assert [each for each in templates if own_form.search(each.read_text("utf-8"))] == []

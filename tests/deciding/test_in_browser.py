@@ -135,7 +135,7 @@ def test_a_round_decides_by_rule_and_a_refill_moves_somebody_up(site, visit):
         answer = create_round("Spring", MOVING_UP, hr).get_absolute_url()
     """)
     page.goto(f"{round_url}rules/")
-    page.get_by_label("Announce that the option best for applicants is taken").check()
+    page.get_by_label("Commit now to the outcome that applicants like best").check()
     press(page, "Save")
     expect(page.get_by_text("the one that is best for applicants is taken")).to_be_visible()
     check_page(page, "rules-by-rule")

@@ -28,6 +28,7 @@ from recruitment.exporting import files
 from recruitment.exporting.loading import signed_off_data
 from recruitment.rounds.loading import load_round
 from recruitment.rounds.rule_sentences import rule_sentences
+from recruitment.rounds.rules_in_use import in_use_now
 from recruitment.rounds.samples import paper_round
 from recruitment.rounds.storing import create_round
 from recruitment.solving.decoded_runs import result_of
@@ -83,9 +84,9 @@ def test_summary(round_, book):
         ("Round", "Spring"),
         ("Signed off", "Option 1 of matching 1"),
         ("By", "admin"),
-        ("When", "2026-03-01 10:00 UTC"),
+        ("When", "1 March 2026, 10:00 (UTC)"),
         ("Why", "Fairest"),
-        ("State as of", "2026-03-01 12:00 UTC"),
+        ("State as of", "1 March 2026, 12:00 (UTC)"),
         (
             "Anybody passed over?",
             "Nobody is passed over for somebody with a weaker claim, leaving aside declined "
@@ -194,11 +195,11 @@ def test_run(round_, book):
     assert list(book()["Matching"].values) == [
         ("Item", "Value"),
         ("Rules", None),
-        *((None, sentence) for sentence in rule_sentences(load_round(round_))),
+        *((None, sentence) for sentence in rule_sentences(load_round(round_), in_use_now(round_))),
         ("The lot", None),
         ("Lottery seed", round_.lottery_seed),
         ("Matching 1: The round as entered", None),
-        ("Started by", "recruiter, 2026-03-01 09:00 UTC"),
+        ("Started by", "recruiter, 1 March 2026, 09:00 (UTC)"),
         ("Time limit in seconds", 20),
         ("Seed", 7),
         ("Search parameters", "Memory size 60, HMCR 0.85, PAR 0.2, BW 4"),

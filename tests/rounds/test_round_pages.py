@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 from django.urls import reverse
-from django.utils import translation
+from django.utils import timezone, translation
 
 from matching_engine import PartException
 from matching_engine.rule_faults import rule_faults
@@ -159,7 +159,14 @@ def test_the_overview_leads_on_after_the_sign_off(paper, admin, client_of):
 
     signed_off(paper, admin)
     publish_url = reverse("publish", args=[paper.pk])
-    assert next_step() == ("offers", "5 offers have no answer yet.", publish_url)
+    unanswered = "5 offers have no reply yet."
+    assert next_step() == ("offers", f"The outcome is not published yet. {unanswered}", publish_url)
+    overview = client_of(admin).get(paper.get_absolute_url()).text
+    assert f'class="button primary" href="{publish_url}"' in overview
+    paper.sign_offs.update(published_at=timezone.now())
+    assert next_step() == ("offers", unanswered, None)
+    paper.sign_offs.update(reply_by=timezone.now())
+    assert next_step() == ("offers", unanswered, publish_url)
     for who in filter(FIRST_OPTION.get, FIRST_OPTION):
         answer(paper, who, "accepted", admin)
     assert next_step() == ("export", "Not downloaded yet", None)

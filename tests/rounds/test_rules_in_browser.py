@@ -53,7 +53,7 @@ def test_each_preset_is_set_up_through_the_pages(page):
     press(page, "Replace the rules")
     expect_rules(page, "Applicants name up to 5 positions")
 
-    page.get_by_text("Scale, rounding and the lottery’s seed").click()
+    page.get_by_text("Scale, rounding and the lottery seed").click()
     expect(page.get_by_label("Rating maximum")).to_be_hidden()
     check_page(page, "rules-unfolded")
     page.get_by_role("link", name="Change the seed…").click()
@@ -68,10 +68,10 @@ def test_each_preset_is_set_up_through_the_pages(page):
 def test_a_small_firms_rules_and_its_round_a_year_later(page):
     titles = ["Analyst", "Accountant", "Buyer", "Clerk", "Driver"]
     sentences = [
-        "Applicants name up to 3 positions",
+        "Applicants name up to 4 positions",
         "The score is out of 100: Written test 40%, Interview 60%.",
         "Nobody with a score below 60 is taken.",
-        "“Years of service” adds points to the score: 0.5 for each one.",
+        "“Years of service” is multiplied by 0.5 and added to the score.",
         "Other rules hold for Buyer, Clerk, Driver. “Written test” does not count there.",
         "the better result in “Interview” decides. A tie that remains falls by lot.",
     ]
@@ -80,12 +80,17 @@ def test_a_small_firms_rules_and_its_round_a_year_later(page):
     page.get_by_label("Name").fill("Years of service")
     page.get_by_label("Added points").check()
     page.get_by_label("Once for the person").check()
-    page.get_by_label("Weight").fill("0.5")
+    page.get_by_label("Points for each").fill("0.5")
     expect(page.get_by_label("Maximum")).to_be_hidden()
     check_page(page, "rules-part")
     press(page, "Save")
 
-    page.get_by_role("link", name="Continue to the positions").click()
+    page.wait_for_load_state()
+    page.get_by_label("Most choices").fill("4")
+    page.once("dialog", lambda dialog: dialog.dismiss())
+    with page.expect_event("dialog"):
+        page.get_by_role("link", name="Add a part").click(no_wait_after=True)
+    press(page, "Save and continue")
     page.get_by_role("link", name="Add a position").click()
     for number, title in enumerate(titles, 1):
         page.get_by_label("Identifier").fill(f"P{number}")

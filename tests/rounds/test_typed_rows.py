@@ -132,3 +132,10 @@ def test_panels_are_saved_together_and_keep_a_colleagues_change(paper, client, i
     ]
     assert AuditEntry.objects.filter(detail="interviewers").count() == 2
     assert Round.objects.get().revision == paper.revision
+
+
+def test_rows_say_who_takes_any_position_in_a_round_with_choices(paper, client):
+    Round.objects.update(ranked_choices=True)
+    rows = [{"identifier": "N1", "any_position": "Yes"}, {"identifier": "N2"}]
+    assert post_rows(client, paper, "applicant-rows", rows).status_code == 302
+    assert [applicant(paper, who).any_position for who in ("N1", "N2")] == [True, False]

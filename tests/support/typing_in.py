@@ -45,6 +45,7 @@ def type_cells(page, values):
 def type_round(page, name, data):
     page.get_by_role("link", name="New round").click()
     page.get_by_label("Name").fill(name)
+    page.get_by_label("Weighted ratings").check()
     page.get_by_label("Criteria").fill("\n".join(data.criteria))
     page.get_by_role("button", name="Create the round").click()
 

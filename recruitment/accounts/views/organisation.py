@@ -47,6 +47,7 @@ class OrganisationForm(EditForm):
             "most": MOST_KILOBYTES
         }
         zone = self.fields["time_zone"]
+        zone.widget.attrs["data-this-device"] = _("This device’s")
         default = _("The server’s (%(zone)s)") % {"zone": settings.TIME_ZONE}
         zone.choices = [("", default), *_zones_by_region().items()]  # type: ignore[attr-defined]
         zone.help_text = _(

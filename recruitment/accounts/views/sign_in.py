@@ -96,7 +96,7 @@ def first_admin(request: HttpRequest, token: str) -> HttpResponse:
         return _sign_in_as(request, admin, means)
     return render_page(
         request,
-        "accounts/entrance.html",
+        "accounts/first_admin.html",
         _("Welcome to Rightseat"),
         lead=_("Create the admin’s account. You can add colleagues afterwards."),
         form=form,

@@ -1,5 +1,6 @@
 """Filters and tags that every template can use. None of them queries the database."""
 
+from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -10,9 +11,14 @@ from django.template import Context
 from django.template.defaultfilters import stringfilter
 from django.utils.translation import gettext as _
 
+from matching_engine.rules import Rules
+from matching_engine.score_sheet import Breakdown, PartResult
 from recruitment.common.bidi import set_apart
+from recruitment.common.defaults import part_label
+from recruitment.common.rule_wording import is_sum_of_points, percentages
 from recruitment.common.web.navigation import round_links
 from recruitment.common.wording import (
+    day_text,
     deadline_text,
     decimals_to_distinguish,
     label,
@@ -27,7 +33,38 @@ register.filter("listed", listed)
 register.filter("label", label)
 register.filter("set_apart", stringfilter(set_apart), is_safe=True)
 register.filter("deadline_text", deadline_text)
-register.filter("time_text", time_text)
+register.filter("day_text", day_text)
+register.filter("is_sum_of_points", is_sum_of_points)
+
+
+@register.filter("time_text")
+def time_or_nothing(moment: datetime | None) -> str:
+    return time_text(moment) if moment else ""
+
+
+@register.filter
+def time_to_the_second(moment: datetime) -> str:
+    return time_text(moment, seconds=True)
+
+
+@register.filter
+def parts_in_use(breakdown: Breakdown, rules: Rules) -> list[tuple[PartResult, str]]:
+    """List the parts that bear on a score or on its ties, each with its percentage, if any."""
+    shares = percentages([result.part for result in breakdown.parts])
+    for_ties = {*rules.ties, *map(part_label, rules.ties)}
+    return [
+        (result, shares.get(result.part.name, ""))
+        for result in breakdown.parts
+        if result.part.weight
+        or result.part.pass_mark is not None
+        or result.verdict
+        or result.part.name in for_ties
+    ]
+
+
+@register.filter
+def has_maximum(breakdown: Breakdown) -> bool:
+    return not is_sum_of_points([result.part for result in breakdown.parts])
 
 
 @register.filter

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from recruitment.common.web.pages import render_page
 from recruitment.models import Link
 from recruitment.rounds.loading import load_round
-from recruitment.rounds.rule_sentences import rule_sentences, worked_score
+from recruitment.rounds.rule_sentences import summary_context
 
 
 def render_home(request: HttpRequest, link: Link, template: str, **context: Any) -> HttpResponse:
@@ -20,7 +20,6 @@ def render_home(request: HttpRequest, link: Link, template: str, **context: Any)
         applicant.round.name,
         link=link,
         applicant=applicant,
-        sentences=rule_sentences(data, by_rule=applicant.round.decides_by_rule),
-        worked=worked_score(data.rules),
+        **summary_context(applicant.round, data),
         **context,
     )

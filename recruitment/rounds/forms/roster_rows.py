@@ -23,16 +23,17 @@ from recruitment.rounds.position_finder import PositionFinder
 from recruitment.rounds.roster_rows import Rows, RowsRefused
 from recruitment.spreadsheets.tables.cell_values import parse_yes_no
 
-MOST_ROWS = 120  # each has six fields, and Django refuses a form with over a thousand
+MOST_ROWS = 120  # each has up to seven fields, and Django refuses a form with over a thousand
 _FIRST_ROWS = 8  # on an empty page; its script adds more as they fill
 
 
-def _count_field(label: Any, least: int, *, required: bool) -> forms.IntegerField:
+def _count_field(label: Any, least: int, *, required: bool, hint: Any = "") -> forms.IntegerField:
     return forms.IntegerField(
         label=label,
         min_value=least,
         max_value=NUMBER_LIMIT,
         required=required,
+        help_text=hint,
         widget=forms.TextInput(attrs={"inputmode": "numeric"}),
     )
 
@@ -74,12 +75,17 @@ class ApplicantRowForm(RowForm):
         label=_("Current position"), required=False, help_text=_("Empty if external")
     )
     must_move = LineField(label=_("Must move"), required=False, help_text=_("Yes, or empty"))
-    priority_class = _count_field(_("Priority class"), 1, required=False)
+    priority_class = _count_field(_("Priority class"), 1, required=False, hint=_("1 comes first"))
+    any_position = LineField(label=_("Any position"), required=False, help_text=_("Yes, or empty"))
     identifier = _identifier_field()
 
-    def __init__(self, *arguments: Any, positions: PositionFinder, **options: Any) -> None:
+    def __init__(
+        self, *arguments: Any, positions: PositionFinder, ranked_choices: bool, **options: Any
+    ) -> None:
         super().__init__(*arguments, **options)
         self._positions = positions
+        if not ranked_choices:
+            del self.fields["any_position"]
 
     def clean_current_position(self) -> object:
         """Return the position, None for an external applicant, or the name of an unknown one."""
@@ -90,6 +96,10 @@ class ApplicantRowForm(RowForm):
     def clean_must_move(self) -> bool:
         with as_field_error():
             return parse_yes_no(self.cleaned_data["must_move"])
+
+    def clean_any_position(self) -> bool:
+        with as_field_error():
+            return parse_yes_no(self.cleaned_data["any_position"])
 
 
 class RowGrid:

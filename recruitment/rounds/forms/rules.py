@@ -74,14 +74,16 @@ class RulesForm(_RuleForm):
         widget=forms.NumberInput(attrs={"class": "short"}),
         help_text=_("Positions that one person may name. Empty: no limit."),
     )
-    pass_mark = _pass_mark_field(_("The least score that passes. Empty: none."))
-    ties_by_lottery = TickField(label=_("Settle every remaining tie by lottery"))
+    pass_mark = _pass_mark_field(
+        _("The least score that passes, with any added points. Empty: none.")
+    )
+    ties_by_lottery = TickField(
+        label=_("Settle every remaining tie by lottery"),
+        help_text=_("Without it, somebody can win a tie by naming fewer positions."),
+    )
     decides_by_rule = TickField(
-        label=_("Announce that the option best for applicants is taken"),
-        help_text=_(
-            "Honest ranking is then safe for applicants, as long as no tie is left on either side, "
-            "nobody runs out of choices and nobody is pinned."
-        ),
+        label=_("Commit now to the outcome that applicants like best"),
+        help_text=_("Applicants are told so, and the recruiter needs a reason to take another."),
     )
     score_maximum = NumberField(
         label=RULE_LABELS["score_maximum"], help_text=_("What full marks come to.")

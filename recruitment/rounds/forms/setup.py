@@ -30,7 +30,7 @@ class NewRoundForm(forms.Form):
     )
     like = forms.ModelChoiceField(
         Round.objects.none(),
-        label=_("Start from"),
+        label=_("Earlier round"),
         required=False,
         empty_label=_("Choose a round"),
         help_text=_("Next you are asked how many seats are open now."),

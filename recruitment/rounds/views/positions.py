@@ -39,12 +39,16 @@ def position_list(request: SignedInRequest, round_: Round) -> HttpResponse:
     rows = with_pair_counts(round_.positions.order_by("-advertised", "pk")).annotate(
         must_move_count=count_of(Applicant.objects.filter(must_move=True), "current_position")
     )
+    details = ("interviewers", "exceptions__part")
+    page = page_of(request, filters.narrow(rows).prefetch_related(*details))
     return render_page(
         request,
         "rounds/positions/list.html",
         _("Positions"),
         filters=filters,
-        page=page_of(request, filters.narrow(rows)),
+        page=page,
+        has_panels=any(position.interviewers.all() for position in page),
+        has_several_parts=round_.parts.count() > 1,
     )
 
 

@@ -45,9 +45,10 @@ def position_rows(request: SignedInRequest, round_: Round) -> HttpResponse:
 @in_round("applicants")
 def applicant_rows(request: SignedInRequest, round_: Round) -> HttpResponse:
     positions = list(round_.positions.all())
-    grid = RowGrid(
-        partial(ApplicantRowForm, positions=PositionFinder(positions)), post_data(request)
+    make_row = partial(
+        ApplicantRowForm, positions=PositionFinder(positions), ranked_choices=round_.ranked_choices
     )
+    grid = RowGrid(make_row, post_data(request))
     unknown = grid.unknown_positions() if grid.is_valid() else []
     is_ready = grid.is_valid() and set(unknown) <= set(request.POST.getlist("unadvertised"))
     if is_ready and grid.save(lambda rows: add_applicants(round_, rows, request.user)):

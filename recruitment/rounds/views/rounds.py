@@ -24,7 +24,7 @@ from recruitment.rounds.presets import PAPER, presets
 from recruitment.rounds.samples import company_round, paper_sample, ranked_round
 from recruitment.rounds.stale_pairs import percent_fresh
 from recruitment.rounds.storing import create_round
-from recruitment.rounds.views.steps import next_step, round_steps
+from recruitment.rounds.views.steps import next_step, organisation_url, round_steps
 
 _SEATS_PER_PAGE = 500  # Django refuses a form with more than 1,000 fields
 
@@ -52,7 +52,7 @@ def round_list(request: SignedInRequest) -> HttpResponse:
 
 @for_roles(Role.HR)
 def new_round(request: SignedInRequest) -> HttpResponse:
-    preset = EARLIER if request.GET.get("like") else PAPER
+    preset = EARLIER if request.GET.get("like") else ""
     form = NewRoundForm(post_data(request), request.user, {"preset": preset, **request.GET.dict()})
 
     def create(values: dict[str, Any]) -> HttpResponse:
@@ -112,7 +112,7 @@ def open_seats(request: SignedInRequest, round_: Round) -> HttpResponse:
 def add_sample(request: SignedInRequest) -> HttpResponse:
     match request.POST.get("sample"):
         case "paper":
-            name, data = _("Sample: the paper’s example"), paper_sample()
+            name, data = _("Sample: a small example"), paper_sample()
         case "company":
             name, data = _("Sample: a company of 200 applicants"), company_round()
         case "ranked":
@@ -134,6 +134,7 @@ def overview(request: SignedInRequest, round_: Round) -> HttpResponse:
         round_.name,
         steps=steps,
         next_step=next_step(round_, steps),
+        organisation_url=organisation_url(round_, request.user),
         retention=warned_of(Round.objects.filter(pk=round_.pk)),
     )
 

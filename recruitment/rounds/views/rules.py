@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from matching_engine import Verdict
+from recruitment.common.rule_wording import percentages
 from recruitment.common.web.access import SignedInRequest, for_roles, in_round
 from recruitment.common.web.navigation import STAFF
 from recruitment.common.web.pages import confirm_deletion, post_data, render_page, submit
@@ -19,7 +20,7 @@ from recruitment.rounds.exception_groups import ExceptionGroup, exception_groups
 from recruitment.rounds.forms.rules import ExceptionForm, PartForm, PresetForm, RulesForm, SeedForm
 from recruitment.rounds.loading import load_round
 from recruitment.rounds.presets import presets
-from recruitment.rounds.rule_sentences import percentages, rule_sentences, worked_score
+from recruitment.rounds.rule_sentences import summary_context
 from recruitment.rounds.rule_store import load_rules
 
 
@@ -31,7 +32,8 @@ def rules_page(request: SignedInRequest, round_: Round) -> HttpResponse:
 
     def save(values: dict[str, Any]) -> HttpResponse:
         rule_changes.change_rules(round_, form.changes(), request.user, rescale=values["rescale"])
-        return _saved(request, round_, was_ranked=data.rules.ranked_choices)
+        back = _saved(request, round_, was_ranked=data.rules.ranked_choices)
+        return redirect("positions", round_.pk) if "continue" in request.POST else back
 
     if response := submit(form, save):
         return response
@@ -44,10 +46,9 @@ def rules_page(request: SignedInRequest, round_: Round) -> HttpResponse:
         rules=data.rules,
         can_edit=round_.is_editable_by(request.user),
         has_positions=bool(data.positions),
-        sentences=rule_sentences(data, by_rule=round_.decides_by_rule),
-        worked=worked_score(data.rules),
         parts=[(part, shares.get(part.name)) for part in round_.parts.all()],
         exceptions=exception_groups(round_),
+        **summary_context(round_, data),
     )
 
 

@@ -4,12 +4,14 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from django.db.models import Q
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
 from recruitment.common.web.navigation import Section, section_url, steps_of
+from recruitment.common.wording import paragraph
 from recruitment.deciding.sign_off_state import current_sign_off, load_state
-from recruitment.models import Action, Role, Round, Run, SignOff, User
+from recruitment.models import Action, Organisation, Role, Round, Run, SignOff, User
 from recruitment.rounds.entry_counts import (
     EntryCounts,
     count_entries,
@@ -22,6 +24,8 @@ from recruitment.solving.changes_since import changes_since
 
 _SEND_LINKS = Section("links", gettext_lazy("Send the links…"), (Role.HR,))
 _PUBLISH = Section("publish", gettext_lazy("Publish the outcome…"), (Role.ADMIN,))
+_EXTEND = Section("publish", gettext_lazy("Extend the time to reply…"), (Role.ADMIN,))
+_PANELS = Section("panels", gettext_lazy("Interview panels"), (Role.HR,))
 
 
 class StepProgress(NamedTuple):
@@ -35,6 +39,7 @@ class StepStatus(NamedTuple):
     advice: str  # shown while this is the next step
     progress: StepProgress | None = None
     shortcut: Section | None = None  # another page that the advice speaks of
+    shortcut_leads: bool = False  # the shortcut is the main button
 
 
 class Step(NamedTuple):
@@ -52,7 +57,7 @@ def round_steps(round_: Round, user: User) -> list[Step]:
         "positions": _positions_status(counts),
         "applicants": _applicants_status(counts),
         "ratings": _wishes_status(round_, counts),
-        "marks": _marks_status(counts),
+        "marks": _marks_status(round_, counts),
         "runs": _run_status(round_),
         "decide": _sign_off_status(sign_off),
         "offers": _offers_status(sign_off),
@@ -71,6 +76,13 @@ def next_step(round_: Round, steps: list[Step]) -> Step | None:
     """Return the first step that is not done. A sign-off locks all those before the offers."""
     open_steps = dropwhile(lambda step: round_.signed_off and step.section.name != "offers", steps)
     return next((step for step in open_steps if not step.status.done), None)
+
+
+def organisation_url(round_: Round, user: User) -> str | None:
+    """Return where an admin names the organisation, if links could go out without a name."""
+    if user.is_admin and round_.takes_answers and not Organisation.current().name:
+        return reverse("organisation")
+    return None
 
 
 def _rules_status(round_: Round) -> StepStatus:
@@ -119,13 +131,20 @@ def _wishes_status(round_: Round, counts: EntryCounts) -> StepStatus:
     )
 
 
-def _marks_status(counts: EntryCounts) -> StepStatus:
+def _marks_status(round_: Round, counts: EntryCounts) -> StepStatus:
     summary = _("%(pairs_marked)d of %(pairs)d applications marked") % vars(counts)
+    lacks_panel = (
+        round_.parts.filter(by_panel=True).exists()
+        and round_.positions.filter(advertised=True, interviewers=None).exists()
+    )
     return StepStatus(
         done=counts.applicants_rated > 0 and counts.pairs_marked == counts.pairs,
         summary=summary if counts.pairs else _("None yet"),
-        advice=_("HR or the interviewers enter the marks."),
+        advice=_("HR enters the marks, or names a panel of interviewers for each position.")
+        if lacks_panel
+        else _("HR or the interviewers enter the marks."),
         progress=StepProgress(counts.pairs_marked, counts.pairs),
+        shortcut=_PANELS if lacks_panel else None,
     )
 
 
@@ -139,7 +158,16 @@ def _run_status(round_: Round) -> StepStatus:
             "changes": changes_since(latest),
         }
     else:
-        summary = f"{latest}: {latest.get_status_display()}"
+        pattern = (
+            _("%(run)s: %(status)s")
+            if latest.purpose == Run.Purpose.PLAIN
+            else _("%(run)s (%(purpose)s): %(status)s")
+        )
+        summary = pattern % {
+            "run": latest,
+            "purpose": latest.get_purpose_display(),
+            "status": latest.get_status_display(),
+        }
     return StepStatus(
         done=round_.runs.filter(status=Run.Status.FINISHED, revision=round_.revision).exists(),
         summary=summary,
@@ -151,7 +179,12 @@ def _sign_off_status(sign_off: SignOff | None) -> StepStatus:
     if sign_off is None:
         summary = _("Nothing signed off yet")
     else:
-        summary = _("Option %(option)d of matching %(run)d, signed off by %(who)s") % {
+        pattern = (
+            _("A refill (matching %(run)d), signed off by %(who)s")
+            if sign_off.run.is_refill
+            else _("Option %(option)d of matching %(run)d, signed off by %(who)s")
+        )
+        summary = pattern % {
             "option": sign_off.option_number,
             "run": sign_off.run.number,
             "who": sign_off.chosen_by_name,
@@ -174,17 +207,27 @@ def _offers_status(sign_off: SignOff | None) -> StepStatus:
         advice = _("A recruiter offers the free seats to those next in line.")
         return StepStatus(done=False, summary=summary % {"count": count}, advice=advice)
     count = state.offers.open_count
-    summary = ngettext(
-        "%(count)s offer has no answer yet.", "%(count)s offers have no answer yet.", count
+    unanswered = ngettext(
+        "%(count)s offer has no reply yet.", "%(count)s offers have no reply yet.", count
     )
-    return StepStatus(
+    status = StepStatus(
         done=count == 0 and not state.offers.waiting,
-        summary=summary % {"count": count} if count else _("No offer is waiting for an answer."),
-        advice=_("Applicants reply on their links, or a recruiter records their answers.")
-        if sign_off.published_at
-        else _("An admin publishes the outcome on the links, or a recruiter records the answers."),
-        shortcut=None if sign_off.published_at else _PUBLISH,
+        summary=unanswered % {"count": count} if count else _("No offer is waiting for a reply."),
+        advice=_("Applicants reply on their links, or a recruiter records their replies."),
     )
+    if not sign_off.published_at:
+        return status._replace(
+            summary=paragraph(_("The outcome is not published yet."), status.summary),
+            advice=_("An admin publishes it on the links, or a recruiter records the replies."),
+            shortcut=_PUBLISH,
+            shortcut_leads=True,
+        )
+    if count and sign_off.is_past_reply_date:
+        advice = _(
+            "The time to reply is over. An admin extends it, or a recruiter records the replies."
+        )
+        return status._replace(advice=advice, shortcut=_EXTEND)
+    return status
 
 
 def _export_status(round_: Round, sign_off: SignOff | None) -> StepStatus:

@@ -1,6 +1,5 @@
 """HR sets the round up, and the next one a year later."""
 
-import re
 from datetime import UTC, datetime
 
 from django.utils.translation import pgettext
@@ -46,11 +45,11 @@ def start_the_round(office):
     hr.main.get_by_label(pgettext("of a thing", "Name"), exact=True).fill(say(SERVICE))
     hr.field("Added points").check()
     hr.field("Once for the person").check()
-    hr.field("Weight").fill("0.5")
+    hr.field("Points for each").fill("0.5")
     hr.stop("1-part")
     hr.press("Save")
 
-    hr.press("Continue to the positions")
+    hr.press("Save and continue")
     hr.press("Type or paste positions")
     columns = ["name", "open_seats", "description", "location", "manager"]
     _type_rows(hr, [{each: getattr(row, each) for each in columns} for row in firm.POSITIONS])
@@ -65,7 +64,7 @@ def start_the_round(office):
     hr.stop("1-panels")
     hr.press("Save")
 
-    hr.section("Rules")
+    hr.section("Positions")
     hr.press("Add an exception")
     for label in [say("Written test"), *(each.name for each in firm.WITHOUT_A_TEST)]:
         hr.main.get_by_label(label).check()
@@ -114,12 +113,12 @@ def start_next_years_round(office):
     hr = office.hr
     hr.open_round()
     hr.section("Rules")
-    last_years_rules = _rules_without_the_seed(hr)
+    last_years_rules = _rule_sentences(hr)
     hr.page.goto("/")
     hr.press("New round")
     hr.main.get_by_label(pgettext("of a thing", "Name"), exact=True).fill("A year on")
     hr.field("As in an earlier round").check()
-    hr.field("Start from").select_option(label=ROUND)
+    hr.main.locator("[name=like]").select_option(label=ROUND)
     hr.stop("8-new-round")
     hr.press("Create the round")
 
@@ -132,7 +131,7 @@ def start_next_years_round(office):
     hr.stop("8-overview")
 
     hr.section("Rules")
-    assert _rules_without_the_seed(hr) == last_years_rules
+    assert _rule_sentences(hr) == last_years_rules
     hr.section("Positions")
     for position in firm.POSITIONS:
         seats = hr.row(position).locator(".number").first
@@ -156,6 +155,5 @@ def _seat_on_panel(hr, manager, position):
     return hr.main.get_by_role("group", name=position.name).get_by_label(manager)
 
 
-def _rules_without_the_seed(hr):
-    """Each round draws a lottery seed of its own."""
-    return re.sub("lot-[0-9a-f]+", "", hr.main.locator(".rule-sentences").inner_text())
+def _rule_sentences(hr):
+    return hr.main.locator(".rule-sentences li").all_inner_texts()
