@@ -41,7 +41,7 @@ def rule_sentences(
     rules = data.rules
     employees = _(
         "An employee whose move does not come about stays in their position, unless they are one "
-        "of those who must move. The seat of one who moves is filled in the same matching, if its "
+        "of those who must move. The seat of one who moves can go to somebody else, if its "
         "position is advertised."
     )
     return [
@@ -255,7 +255,7 @@ def _shortlist(sizes: Collection[int | None]) -> str:
     size = next(iter(sizes)) if len(sizes) == 1 else None
     if size is None:
         return only
-    kept = _("It keeps the best %(count)d for each seat, by the marks given until then.")
+    kept = _("It is drawn up from the marks given until then, and aims at %(count)d for each seat.")
     return paragraph(only, kept % {"count": size})
 
 

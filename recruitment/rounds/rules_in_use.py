@@ -43,9 +43,9 @@ def _shortlists(entries: QuerySet[AuditEntry]) -> frozenset[int | None]:
     """Find the shortlists that were not undone. Only the audit trail has their sizes."""
     steps = entries.filter(action__in=[Action.SHORTLISTED, Action.SHORTLIST_UNDONE]).order_by("pk")
     standing: list[tuple[str, int | None]] = []  # with its position; empty: all
-    for action, position, size in steps.values_list("action", "position", "detail"):
+    for action, position, detail in steps.values_list("action", "position", "detail"):
         if action == Action.SHORTLISTED:
-            standing.append((position, parse_key(size)))
+            standing.append((position, parse_key(detail.partition(" ")[0])))
         else:
             standing = [each for each in standing if position and each[0] != position]
     return frozenset(size for _position, size in standing)

@@ -19,7 +19,7 @@ HEADER = (
 
 
 def placement(who, outcome, position=None, previous=None, rank=None, alpha=None, beta=None):
-    offer = position and "No answer yet"
+    offer = position and "No reply yet"
     return (
         who,
         None,
@@ -59,7 +59,7 @@ def test_the_papers_example_from_the_forms_to_the_download(site, visit, tmp_path
     assert set(totals) == PAPER_FRONT
     rows.nth(totals.index((25.3, 39.2, 0))).get_by_role("button").click()
     recruiter.get_by_role("link", name="Choose this option").click()
-    recruiter.get_by_label("Why this option?").fill("Every incumbent moves.")
+    recruiter.get_by_label("Reason for the decision").fill("Every incumbent moves.")
     recruiter.get_by_role("button", name="Sign off").click()
     expect(recruiter.get_by_role("heading", name="Offers", exact=True)).to_be_visible()
 
@@ -135,7 +135,7 @@ def test_a_round_by_keyboard_alone_on_postgresql_and_redis(postgres, redis, visi
         follow(page, "button", "Start the matching")
         page.wait_for_url("**/runs/1/options/**")
         follow(page, "link", "Choose this option")
-        enter(page, page.get_by_label("Why this option?"), "The only one.")
+        enter(page, page.get_by_label("Reason for the decision"), "The only one.")
         follow(page, "button", "Sign off")
         follow(page, "link", "Export")
         tab_to(page, page.get_by_role("link", name="Download the workbook"))

@@ -8,6 +8,7 @@ def test_an_empty_round_says_how_to_fill_each_list(site, visit):
     page = visit(site, "hr")
     page.get_by_role("link", name="New round").click()
     check_page(page, "new-round")
+    page.get_by_label("Weighted ratings").check()
     page.get_by_label("Name").fill("Empty")
     page.keyboard.press("Enter")
     expect(page.locator(".steps .next")).to_contain_text("HR adds the positions")

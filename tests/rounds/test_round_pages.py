@@ -67,8 +67,10 @@ def last_year(paper, hr, interviewer):
 
 
 def test_a_copy_takes_rules_advertised_positions_and_panels_and_no_seats(last_year, client):
+    Round.objects.update(contact="Dana")
     client.post(reverse("new-round"), {"name": "Autumn", "like": last_year.pk})
     autumn = Round.objects.get(name="Autumn")
+    assert autumn.contact == "Dana"
     copy, original = load_round(autumn), load_round(last_year)
     assert [(each.id, each.quota) for each in copy.positions] == [("P1", 0), ("P3", 0)]
     assert (copy.criteria, copy.applicants) == (original.criteria, ())
@@ -150,6 +152,17 @@ def test_the_overview_says_what_to_do_next(paper, client, recruiter):
     assert next_step() == ("marks", "14 of 15 applications marked")
     save(client, marks_url(paper, "P3"), {mark_key(paper, "E1", "w"): ["8", ""]})
     assert next_step() == ("runs", "Matching 1 is out of date: 1 mark changed")
+
+
+def test_points_that_nobody_has_leave_the_marks_open(paper, client, recruiter):
+    paper.parts.create(name="Service", weight=1, counts_as="points", per="person")
+    page = client.get(paper.get_absolute_url())
+    assert page.context["next_step"].section.name == "marks"
+    assert "Nobody has any Service yet" in page.text
+    finished_run(paper, recruiter)
+    page = client.get(paper.get_absolute_url())
+    assert page.context["next_step"].section.name == "decide"
+    assert "Nobody has any Service yet" in page.text
 
 
 def test_the_overview_leads_on_after_the_sign_off(paper, admin, client_of):

@@ -92,14 +92,14 @@ def test_employees_and_priority_are_named_only_where_there_are_any(paper):
 
 def test_a_shortlist_is_named_until_it_is_undone(paper, hr):
     at = paper.positions.first()
-    record(Action.SHORTLISTED, hr, paper, detail="3")
+    record(Action.SHORTLISTED, hr, paper, detail="3 first_choices")
     then = timezone.now()
-    assert "the best 3 for each seat" in sentences_of(paper)
+    assert "aims at 3 for each seat" in sentences_of(paper)
     record(Action.SHORTLISTED, hr, paper, position=at, detail="2")
     assert "shortlist" in sentences_of(paper)
     assert "for each seat" not in sentences_of(paper)
     record(Action.SHORTLIST_UNDONE, hr, paper, position=at)
-    assert "the best 3 for each seat" in sentences_of(paper)
+    assert "aims at 3 for each seat" in sentences_of(paper)
     record(Action.SHORTLIST_UNDONE, hr, paper)
     assert "shortlist" not in sentences_of(paper)
     assert in_use_then(paper.pk, [], then).shortlists == {3}

@@ -27,7 +27,8 @@ def paste(page, label, text):
 def test_a_small_firm_enters_its_positions_people_and_panels(site, visit):
     path = site.python("""
         User.objects.get_or_create(username="pat", name="Pat Lam", is_interviewer=True)
-        answer = Round.objects.create(name="Typed").get_absolute_url()
+        from recruitment.rounds.setup import start_round
+        answer = start_round("Typed", ("Pay",), User.objects.get(username="hr")).get_absolute_url()
     """)
     page = visit(site, "hr", permissions=["clipboard-write"])
     page.goto(f"{path}positions/")

@@ -49,6 +49,7 @@ def position_list(request: SignedInRequest, round_: Round) -> HttpResponse:
         page=page,
         has_panels=any(position.interviewers.all() for position in page),
         has_several_parts=round_.parts.count() > 1,
+        has_interviews=round_.parts.filter(by_panel=True).exists(),
     )
 
 

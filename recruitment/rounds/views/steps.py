@@ -1,5 +1,6 @@
 """A round's steps as its overview words them: how far each is, and what to do next."""
 
+from collections.abc import Sequence
 from itertools import dropwhile
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from recruitment.rounds.entry_counts import (
 )
 from recruitment.rounds.rule_sentences import composition_sentence
 from recruitment.rounds.rule_store import load_rules
+from recruitment.scoring.cautions import Caution, mark_cautions
 from recruitment.solving.changes_since import changes_since
 
 _SEND_LINKS = Section("links", gettext_lazy("Send the links…"), (Role.HR,))
@@ -40,6 +42,7 @@ class StepStatus(NamedTuple):
     progress: StepProgress | None = None
     shortcut: Section | None = None  # another page that the advice speaks of
     shortcut_leads: bool = False  # the shortcut is the main button
+    cautions: Sequence[Caution] = ()
 
 
 class Step(NamedTuple):
@@ -73,8 +76,10 @@ def round_steps(round_: Round, user: User) -> list[Step]:
 
 
 def next_step(round_: Round, steps: list[Step]) -> Step | None:
-    """Return the first step that is not done. A sign-off locks all those before the offers."""
-    open_steps = dropwhile(lambda step: round_.signed_off and step.section.name != "offers", steps)
+    """Return the first step that is not done, after any sign-off or up-to-date matching."""
+    is_matched = any(step.section.name == "runs" and step.status.done for step in steps)
+    first = "offers" if round_.signed_off else "decide" if is_matched else "rules"
+    open_steps = dropwhile(lambda step: step.section.name != first, steps)
     return next((step for step in open_steps if not step.status.done), None)
 
 
@@ -137,14 +142,16 @@ def _marks_status(round_: Round, counts: EntryCounts) -> StepStatus:
         round_.parts.filter(by_panel=True).exists()
         and round_.positions.filter(advertised=True, interviewers=None).exists()
     )
+    cautions = [caution for caution in mark_cautions(round_) if caution.is_serious]
     return StepStatus(
-        done=counts.applicants_rated > 0 and counts.pairs_marked == counts.pairs,
+        done=counts.applicants_rated > 0 and counts.pairs_marked == counts.pairs and not cautions,
         summary=summary if counts.pairs else _("None yet"),
         advice=_("HR enters the marks, or names a panel of interviewers for each position.")
         if lacks_panel
         else _("HR or the interviewers enter the marks."),
         progress=StepProgress(counts.pairs_marked, counts.pairs),
         shortcut=_PANELS if lacks_panel else None,
+        cautions=cautions,
     )
 
 
