@@ -12,6 +12,7 @@ from recruitment.models import Link, Organisation, Round
 from recruitment.portal.qr_codes import qr_svg
 from recruitment.portal.reach import Reach, reach_of
 from recruitment.prepared_files.kinds import File, FileOrder, Page
+from recruitment.scoring.namesakes import namesake_notes
 from recruitment.spreadsheets.files.output import XLSX_TYPE, OutputSheet, workbook_bytes
 
 SLIPS_AT_ONCE = 2000  # over 300 sheets, and about as much as a browser will print
@@ -19,7 +20,14 @@ SLIPS_AT_ONCE = 2000  # over 300 sheets, and about as much as a browser will pri
 
 def links_workbook(order: FileOrder) -> File:
     site = order.arguments["site"]
-    header = [_("Applicant"), _("Name"), _("Email"), _("Link"), _("Closing date")]
+    header = [
+        _("Applicant"),
+        _("Name"),
+        _("Email"),
+        _("Link"),
+        _("Closing date"),
+        _("Current position"),
+    ]
     warnings = []
     if reach_of(site) is Reach.THIS_COMPUTER:
         header.append(_("Warning"))
@@ -36,6 +44,7 @@ def links_workbook(order: FileOrder) -> File:
             link.applicant.email,
             site + link.get_absolute_url(),
             deadline_text(link.closing_date) if link.closing_date else "",
+            str(link.applicant.current_position or ""),
             *warnings,
         ]
         for link in order.counted(_loaded(_links_of(order.round), order.round))
@@ -60,7 +69,11 @@ def slips_page(order: FileOrder) -> Page:
     )
     urls = [site + link.get_absolute_url() for link in links]
     codes = [qr_svg(url) for url in order.counted(urls)]
-    slips = list(zip(links, urls, codes, strict=True))
+    notes = namesake_notes(order.round, [link.applicant for link in links])
+    slips = [
+        (link, url, code, notes.get(link.applicant_id))
+        for link, url, code in zip(links, urls, codes, strict=True)
+    ]
     shown = {"slips": slips, "round": order.round, "organisation": Organisation.current()}
     total, without_email = chosen.count(), chosen.filter(applicant__email="").count()
     before = chosen.filter(applicant__lte=order.arguments["after"]).count()
@@ -85,7 +98,7 @@ def _links_of(round_: Round) -> QuerySet[Link]:
 
 def _loaded(links: QuerySet[Link], round_: Round) -> list[Link]:
     """Load the links with their applicants, who all share the one round."""
-    loaded = list(links.select_related("applicant"))
+    loaded = list(links.select_related("applicant__current_position"))
     for link in loaded:
         link.applicant.round = round_
     return loaded

@@ -129,3 +129,16 @@ def test_the_links_page_and_emails_speak_of_choices(ranked, hr, client_of, setti
     send_due_emails()
     assert mailoutbox[0].subject == "Choose the positions you want (Autumn)"
     assert "put them in order:\n\nhttps://hr.test/" in mailoutbox[0].body
+
+
+def test_any_position_counts_as_an_answer_only_if_it_came_through_the_link(
+    ranked, press, hr, client_of
+):
+    def unanswered():
+        page = client_of(hr).get(reverse("links", args=[ranked.pk]), {"show": "incomplete"})
+        return [each.identifier for each in page.context["page"]]
+
+    ranked.applicants.filter(identifier="A").update(any_position=True)
+    assert "A" in unanswered()
+    press("A", "any", any_position="on")
+    assert "A" not in unanswered()

@@ -107,7 +107,9 @@ def test_one_person_gets_more_time_and_it_is_audited(paper, links, admin, client
         "Answer by Thursday 15 January 2099, 12:00" in client.get(links[0].get_absolute_url()).text
     )
     assert "1 person has more time" in staff.get(reverse("links", args=[paper.pk])).text
-    assert "15 January 2099, 12:00 (UTC+1)" in staff.get(reverse("round-audit", args=[paper.pk])).text
+    assert (
+        "15 January 2099, 12:00 (UTC+1)" in staff.get(reverse("round-audit", args=[paper.pk])).text
+    )
     seen_open = Link.objects.get(pk=links[0].pk)
     staff.post(page, {"action": "end-extension"})
     with pytest.raises(Refusal, match="no longer takes answers"), answering(seen_open):

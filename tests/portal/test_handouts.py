@@ -16,6 +16,7 @@ from recruitment.portal.qr_codes import qr_svg
 from recruitment.portal.reach import Reach, reach_of
 from recruitment.portal.views import handouts as views
 from tests.support.jobs import do_waiting_jobs
+from tests.support.page_text import text_of
 from tests.support.rounds import applicant
 
 HOSTS = {
@@ -105,3 +106,19 @@ def test_a_prepared_file_goes_when_one_of_its_links_ends(
     assert client.get(prepared).status_code == 200
     end_link(applicant(paper, "E1"), hr)
     assert client.get(prepared).status_code == 404
+
+
+def test_the_current_position_tells_namesakes_apart_wherever_links_are_handed_out(
+    paper, hr, client_of
+):
+    paper.applicants.filter(identifier__in=["A11", "A21"]).update(name="Anna Weber")
+    client = client_of(hr)
+    for response in (
+        client.get(reverse("links", args=[paper.pk])),
+        client.post(reverse("print-links", args=[paper.pk])),
+    ):
+        text = re.sub("[\u2066-\u2069]", "", text_of(response.text))
+        assert re.findall(r"\((A\d+)\) Works as (P\d)", text) == [("A11", "P1"), ("A21", "P2")]
+    book = client.post(reverse("download-links", args=[paper.pk])).content
+    rows = openpyxl.load_workbook(io.BytesIO(book)).active.values
+    assert [row[5] for row in rows if row[1] == "Anna Weber"] == ["P1", "P2"]

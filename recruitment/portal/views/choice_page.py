@@ -5,10 +5,12 @@ from dataclasses import replace
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from recruitment.common.numbers import parse_key
 from recruitment.common.refusal import Refusal
 from recruitment.common.web.pages import page_of
+from recruitment.common.wording import paragraph
 from recruitment.models import Applicant, Link
 from recruitment.portal.answers import answering
 from recruitment.portal.own_choices import RankedPosition, chosen_positions
@@ -74,9 +76,24 @@ def _render(request: HttpRequest, link: Link, problem: str) -> HttpResponse:
         "portal/applicant/choices.html",
         chosen=chosen,
         seen=stored.version,
-        room=most and most - len(ranks),
+        saved=_saved(len(chosen), most, any_position=applicant.any_position),
         is_full=bool(most and len(ranks) >= most),
         problem=problem,
         search=search,
         page=page_of(request, [RankedPosition(p, ranks.get(p.pk)) for p in search.found()]),
+    )
+
+
+def _saved(count: int, most: int | None, *, any_position: bool) -> str:
+    """Say what is saved, and how many more positions may be added."""
+    if not count:
+        return _("Saved: any position.") if any_position else _("No choices yet")
+    saved = ngettext("Saved: %(count)s choice.", "Saved: %(count)s choices.", count)
+    room = ""
+    if most and count >= most:
+        room = _("Your list is full.")
+    elif most:
+        room = _("You can add %(room)s more.") % {"room": most - count}
+    return paragraph(
+        saved % {"count": count}, _("Then any position.") if any_position else "", room
     )

@@ -6,7 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
@@ -16,18 +16,28 @@ from django.utils.translation import ngettext
 from recruitment.common.web.access import SignedInRequest, for_roles, in_round
 from recruitment.common.web.filters import FilterForm
 from recruitment.common.web.pages import page_of, render_page, site_url, submit
+from recruitment.deciding.sign_off_state import current_sign_off
 from recruitment.mail.queue_state import queue_state
-from recruitment.models import Applicant, Link, Role, Round
+from recruitment.models import Applicant, Choice, Link, Role, Round
 from recruitment.portal import links
 from recruitment.portal.closing import extend_link, may_answer, open_links, set_closing_date
 from recruitment.portal.emails import EMAIL_FAILED, hurry_email, queue_emails
 from recruitment.portal.reach import reach_of
 from recruitment.portal.views.closing_forms import ClosingForm, RoundClosingForm
 from recruitment.rounds.entry_counts import wishes_incomplete, with_rating_counts
+from recruitment.scoring.namesakes import namesake_notes
 
 _REACHABLE = ~Q(email="") & ~Q(link__revoked=True)
 _NOT_INVITED = _REACHABLE & Q(link__emailed_at=None, link__pending_email=None)
 _TO_REMIND = _REACHABLE & Q(link__emailed_at__isnull=False, link__pending_email=None)
+
+
+def _unanswered(round_: Round) -> Q:
+    """Select those whose wishes are incomplete, or are only an "any position" that HR ticked."""
+    if not round_.ranked_choices:
+        return wishes_incomplete(round_)
+    has_choices = Exists(Choice.objects.filter(applicant=OuterRef("pk")))
+    return wishes_incomplete(round_) | Q(~has_choices, link__answered_at=None)
 
 
 @for_roles(Role.HR)
@@ -42,7 +52,7 @@ def link_list(request: SignedInRequest, round_: Round) -> HttpResponse:
     extended = Q(link__closes_at__gt=timezone.now())
     views = {
         "all": (_("Everybody"), Q()),
-        "incomplete": (_("Has not answered"), wishes_incomplete(round_)),
+        "incomplete": (_("Has not answered"), _unanswered(round_)),
         "no-email": (_("No email address"), Q(email="")),
         "extended": (_("Has more time"), extended),
         "waiting": (_("Email waiting"), Q(link__pending_email__isnull=False)),
@@ -51,14 +61,19 @@ def link_list(request: SignedInRequest, round_: Round) -> HttpResponse:
     }
     filters = FilterForm(request.GET, views)
     rows = filters.narrow(round_.applicants.select_related("link__pending_email"))
+    page = page_of(request, with_rating_counts(rows))
+    notes = namesake_notes(round_, list(page))
     site, still_may = site_url(request), may_answer(round_)
+    sign_off = current_sign_off(round_.pk)
     return render_page(
         request,
         "portal/list.html",
         _("Applicants’ links"),
         filters=filters,
-        page=page_of(request, with_rating_counts(rows)),
+        page=page,
+        rows=[(each, notes.get(each.pk)) for each in page],
         form=form,
+        is_published=bool(sign_off and sign_off.published_at),
         site=site,
         reach=reach_of(site),
         sends_email=settings.SENDS_EMAIL,
@@ -66,10 +81,10 @@ def link_list(request: SignedInRequest, round_: Round) -> HttpResponse:
         can_email=settings.SENDS_EMAIL and (round_.takes_answers or open_links(round_).exists()),
         counts=round_.applicants.aggregate(
             all=Count("pk"),
-            unanswered=Count("pk", wishes_incomplete(round_)),
+            unanswered=Count("pk", _unanswered(round_)),
             without_email=Count("pk", Q(email="")),
             to_invite=Count("pk", _NOT_INVITED & still_may),
-            to_remind=Count("pk", _TO_REMIND & still_may & wishes_incomplete(round_)),
+            to_remind=Count("pk", _TO_REMIND & still_may & _unanswered(round_)),
             failed=Count("pk", EMAIL_FAILED),
             extended=Count("pk", extended),
         ),
@@ -92,7 +107,7 @@ def _act_on_all(request: SignedInRequest, round_: Round) -> None:
             links.make_missing_links(round_, new)  # first, so that two short locks do for one long
             _email_links(request, round_, new)
         case "remind":
-            late = round_.applicants.filter(_TO_REMIND & wishes_incomplete(round_))
+            late = round_.applicants.filter(_TO_REMIND & _unanswered(round_))
             _email_links(request, round_, late, reminder=True)
         case "close" | "open" as action:
             links.set_links_closed(round_, action == "close", request.user)
