@@ -35,6 +35,7 @@ class OfferRow(NamedTuple):
     is_new: bool  # the last refill made the offer
     moved_up_from: str  # the offer that this one replaced; empty for none
     lapsed: list[str]  # the positions whose offer lapsed
+    taken_back: list[str]  # the positions of their other offers that were taken back
     can_move_up: bool
     wants_to_move_up: bool
 
@@ -84,6 +85,8 @@ class ChainRow(NamedTuple):
     priority_class: int | None
     home: str  # the position that they fall back on; empty if they have none
     must_move: bool
+    returns_to: str  # the offer that they had moved up from; empty for none
+    forfeits: str  # an accepted offer that they had moved up from, and lose too
 
 
 class Chain(NamedTuple):
@@ -114,6 +117,11 @@ def offer_rows(state: SignOffState, labels: Labels) -> list[OfferRow]:
                 labels.positions[position]
                 for position, status in offers.fallen_through.get(applicant, [])
                 if status == OfferStatus.LAPSED
+            ],
+            taken_back=[
+                labels.positions[position]
+                for position, status in offers.fallen_through.get(applicant, [])
+                if status == OfferStatus.TAKEN_BACK and position != offers.offered.get(applicant)
             ],
             can_move_up=applicant in state.can_move_up,
             wants_to_move_up=applicant in holds,
@@ -176,6 +184,8 @@ def chain(state: SignOffState, labels: Labels, way: WayOut) -> Chain:
             priority_class=state.applicants[step.applicant].priority_class,
             home=_position_label(labels, state.offers.homes[step.applicant]),
             must_move=state.applicants[step.applicant].must_move,
+            returns_to=_position_label(labels, step.returns_to),
+            forfeits=_position_label(labels, step.forfeits),
         )
         for step in way.chain
     ]

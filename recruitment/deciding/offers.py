@@ -27,6 +27,13 @@ class PlaceInOrder(NamedTuple):
     lot: int  # settles what nothing else does
 
 
+class GivenUp(NamedTuple):
+    """An offer that somebody left in order to move up."""
+
+    position: str
+    accepted: bool
+
+
 PlaceFinder = Callable[[str, str], PlaceInOrder]  # takes an applicant and a position
 
 
@@ -44,6 +51,10 @@ class Offers:
     added_seats: Mapping[str, int] = field(default_factory=dict)
     # Active offers that were declined on a link, and stand until the recruiter settles that.
     waiting: frozenset[Pair] = frozenset()
+    # What people left on the way to the offer that they have, the earliest first.
+    given_up: Mapping[str, tuple[GivenUp, ...]] = field(default_factory=dict)
+    # Those whose entry in `offered` is an offer that they returned to, and not the option's.
+    put_back: frozenset[str] = frozenset()
 
     def status(self, applicant: str) -> OfferStatus | None:
         """Return the status of their offer, or None if they are in the round without one."""
@@ -56,6 +67,11 @@ class Offers:
     def is_waiting(self, applicant: str) -> bool:
         """Say whether they have declined their offer, and that waits for the recruiter."""
         return (applicant, self.offered.get(applicant)) in self.waiting
+
+    def accepted_earlier(self, applicant: str) -> str | None:
+        """Return the last offer that they had accepted and then left in order to move up."""
+        earlier = reversed(self.given_up.get(applicant, ()))
+        return next((each.position for each in earlier if each.accepted), None)
 
     @cached_property
     def active(self) -> dict[str, str]:
@@ -138,6 +154,19 @@ class Offers:
                 statuses[pair] = status
         return replace(self, statuses=statuses, withdrawn=withdrawn, waiting=waiting)
 
+    def with_return(self, applicant: str) -> "Offers":
+        """Take back somebody's offer, and restore the one that they moved up from as it was."""
+        *before, last = self.given_up[applicant]
+        given_up = {**self.given_up, applicant: tuple(before)}
+        returned = replace(
+            self.with_status(applicant, OfferStatus.TAKEN_BACK),
+            offered={**self.offered, applicant: last.position},
+            given_up={who: earlier for who, earlier in given_up.items() if earlier},
+            put_back=self.put_back | {applicant},
+        )
+        status = OfferStatus.ACCEPTED if last.accepted else OfferStatus.OPEN
+        return returned.with_status(applicant, status)
+
     def with_waiting(self, declines: frozenset[Pair]) -> "Offers":
         """Add declines that were waiting. Where the offer is not made again, they take effect."""
         waiting = declines & set(self.active.items())
@@ -164,6 +193,8 @@ class ChainStep(NamedTuple):
     applicant: str
     position: str
     accepted: bool
+    returns_to: str | None = None  # the offer that they had moved up from
+    forfeits: str | None = None  # an accepted offer that they had moved up from, and lose too
 
 
 class WayOut(NamedTuple):
@@ -177,55 +208,65 @@ def ways_out(offers: Offers, claimant: str, place_of: PlaceFinder) -> list[WayOu
     """List the ways to make room where the claimant's reply leaves a position one seat short.
 
     The first is one more seat. The others are chains, one from each newcomer there, starting with
-    the weakest claim. The list is empty if no position is overfull.
+    the weakest claim. A chain returns people to the offers that they moved up from, unless there
+    is no room to be made for that. The list is empty if no position is overfull.
     """
     overfull = offers.overfull()
     if overfull is None:
         return []
     chains = (
-        _take_back_chain(offers, first, claimant, place_of)
-        for first in _weakest_first(offers, overfull, claimant, place_of)
+        _take_back_chain(offers, first, claimant, place_of, with_returns=True)
+        or _take_back_chain(offers, first, claimant, place_of, with_returns=False)
+        for first in _weakest_first(offers, overfull, {claimant}, place_of)
     )
     return [WayOut((), offers.with_seats(overfull, 1)), *filter(None, chains)]
 
 
 def _weakest_first(
-    offers: Offers, position: str, claimant: str, place_of: PlaceFinder
+    offers: Offers, position: str, spared: Container[str], place_of: PlaceFinder
 ) -> list[str]:
     """List the people with an active offer of the position, in the order in which they lose it.
 
     Open offers come before accepted ones, then the last in the position's order, then people with
-    no home before incumbents, and then the lot decides. The claimant is left out.
+    no home before incumbents, and then the lot decides. An offer that replaced an accepted one
+    counts as accepted. The `spared` are left out.
     """
 
     def strength(applicant: str) -> tuple[bool, Precedence, bool, int]:
         accepted = offers.status(applicant) == OfferStatus.ACCEPTED
+        accepted = accepted or offers.accepted_earlier(applicant) is not None
         is_incumbent = offers.homes[applicant] is not None
         precedence, lot = place_of(applicant, position)
         return accepted, precedence, is_incumbent, lot
 
     newcomers = [applicant for applicant, offer in offers.active.items() if offer == position]
-    return sorted((each for each in newcomers if each != claimant), key=strength)
+    return sorted((each for each in newcomers if each not in spared), key=strength)
 
 
 def _take_back_chain(
-    offers: Offers, first: str, claimant: str, place_of: PlaceFinder
+    offers: Offers, first: str, claimant: str, place_of: PlaceFinder, *, with_returns: bool
 ) -> WayOut | None:
-    """Take back one offer, and then the weakest at each home that this overfills in turn.
+    """Take back one offer, and then the weakest at each position that this overfills in turn.
 
-    A quota covers its incumbents, so an overfull home has a newcomer. The chain fails, giving None,
-    only where that is the claimant, whose offer is being restored.
+    A quota covers its incumbents, so an overfull position has a newcomer. The chain fails, giving
+    None, only where that is the claimant, or somebody whom the chain has returned there.
     """
-    steps = []
+    steps, spared = [], {claimant}
     loser: str | None = first
     while loser is not None:
         accepted = offers.status(loser) == OfferStatus.ACCEPTED
-        steps.append(ChainStep(loser, offers.offered[loser], accepted))
-        offers = offers.with_status(loser, OfferStatus.TAKEN_BACK)
-        home = offers.homes[loser]
-        if home is None or offers.free_seats(home) >= 0:
+        step = ChainStep(loser, offers.offered[loser], accepted)
+        if with_returns and loser in offers.given_up and not offers.is_waiting(loser):
+            offers = offers.with_return(loser)
+            steps.append(step._replace(returns_to=offers.offered[loser]))
+            spared.add(loser)
+        else:
+            steps.append(step._replace(forfeits=offers.accepted_earlier(loser)))
+            offers = offers.with_status(loser, OfferStatus.TAKEN_BACK)
+        seat = offers.seats[loser]
+        if seat is None or offers.free_seats(seat) >= 0:
             return WayOut(tuple(steps), offers)
-        loser = next(iter(_weakest_first(offers, home, claimant, place_of)), None)
+        loser = next(iter(_weakest_first(offers, seat, spared, place_of)), None)
     return None
 
 
@@ -263,7 +304,22 @@ def carry_over(
         for applicant in earlier.withdrawn
         if applicant in fresh.homes and applicant not in fresh.offered
     )
-    return replace(fresh, statuses=statuses, withdrawn=withdrawn), overruled
+    given_up = _given_up(earlier, fresh, moved_up)
+    return replace(fresh, statuses=statuses, withdrawn=withdrawn, given_up=given_up), overruled
+
+
+def _given_up(
+    earlier: Offers, fresh: Offers, moved_up: Container[str]
+) -> dict[str, tuple[GivenUp, ...]]:
+    """Keep what people gave up for an offer that stands, and add what they give up by moving up."""
+    given_up = {}
+    for who, held in earlier.active.items():
+        before = earlier.given_up.get(who, ())
+        if fresh.offered.get(who) == held and before:
+            given_up[who] = before
+        elif fresh.offered.get(who) != held and who in moved_up:
+            given_up[who] = (*before, GivenUp(held, earlier.status(who) == OfferStatus.ACCEPTED))
+    return given_up
 
 
 def _fits(pair: Pair, status: OfferStatus, fresh: Offers) -> bool:
@@ -286,6 +342,8 @@ def _overruled(earlier: Offers, fresh: Offers, published: Container[Pair]) -> It
                 yield Overruled(applicant, OfferStatus.ACCEPTED, held)
             elif (applicant, held) in published:
                 yield Overruled(applicant, OfferStatus.OPEN, held)
+            if (accepted := earlier.accepted_earlier(applicant)) and accepted != offer:
+                yield Overruled(applicant, OfferStatus.ACCEPTED, accepted)
         if offer is not None and applicant in earlier.withdrawn:
             yield Overruled(applicant, OfferStatus.WITHDRAWN, offer)
         elif offer is not None and (applicant, offer) in declined:

@@ -57,13 +57,18 @@ def seat_of(state: SignOffState, applicant: str) -> PublishedOutcome:
 
 
 def publish(round_: Round, sign_off_key: int, actor: User, terms: Terms | None = None) -> None:
-    """Show the outcome on the links. Without `terms`, those of the sign-off stay as they are."""
+    """Show the outcome on the links with its reasons, and take replies there.
+
+    Without `terms`, those of the sign-off stay as they are.
+    """
     with locking(round_):
         sign_off = seen_sign_off(round_, sign_off_key)
         if terms:
             _set_terms(round_, sign_off, terms, actor)
-        unpublished = round_.sign_offs.filter(pk=sign_off.pk, published_at=None)
-        if unpublished.update(published_at=timezone.now()):
+        if sign_off.published_at is None or sign_off.outcome_only:
+            round_.sign_offs.filter(pk=sign_off.pk).update(
+                published_at=sign_off.published_at or timezone.now(), outcome_only=False
+            )
             record(Action.PUBLISHED, actor, round_)
 
 
@@ -86,7 +91,7 @@ def unpublish(round_: Round, actor: User) -> None:
     """Take the outcome off the links, and drop the unsent emails that say it is there."""
     with locking(round_):
         published = round_.sign_offs.filter(reopened_at=None, published_at__isnull=False)
-        if published.update(published_at=None):
+        if published.update(published_at=None, outcome_only=False):
             PendingEmail.objects.filter(link__applicant__round=round_, is_outcome=True).delete()
             record(Action.UNPUBLISHED, actor, round_)
 

@@ -58,10 +58,10 @@ def offers_with_reply(state: SignOffState, reply: Reply) -> Offers:
     page_is_stale = (before or "") != reply.seen and not saw_it_waiting
     changes_status = (before or OfferStatus.OPEN) != reply.status
     if page_is_stale and changes_status:
-        raise Refusal(_("A colleague has just changed this answer. Look at it again."))
+        raise Refusal(_("A colleague has just changed this reply. Look at it again."))
     needs_offer = reply.status not in (OfferStatus.OPEN, OfferStatus.WITHDRAWN)
     if needs_offer and applicant not in offers.offered:
-        raise Refusal(_("This person has no offer to answer."))
+        raise Refusal(_("This person has no offer to reply to."))
     if offers.is_waiting(applicant) and reply.status in ACTIVE_STATUSES:
         raise Refusal(_("They have declined on their link. See “Declines waiting for you”."))
     return offers.with_status(applicant, reply.status)
@@ -171,8 +171,13 @@ def _store_and_audit(round_: Round, state: SignOffState, after: Offers, actor: U
     changed = {who for (who, _at), _status in before.statuses.items() ^ after.statuses.items()}
     changed |= before.withdrawn ^ after.withdrawn
     for applicant in filter(changed.__contains__, before.homes):
-        if (old := before.status(applicant)) != (new := after.status(applicant)):
-            audit_status(applicant, before.offered.get(applicant), old, new)
+        old, new = before.status(applicant), after.status(applicant)
+        had, has = before.offered.get(applicant), after.offered.get(applicant)
+        if had != has:  # put back in the offer that they had moved up from
+            audit_status(applicant, had, old, OfferStatus.TAKEN_BACK)
+            audit_status(applicant, has, None, new)
+        elif old != new:
+            audit_status(applicant, had, old, new)
     for applicant, position in before.earlier_declines() - after.earlier_declines():
         audit_status(applicant, position, OfferStatus.DECLINED, None)
     for position in before.quotas:

@@ -14,7 +14,7 @@ from matching_engine.constraints import Constraints
 from matching_engine.precedence import lottery_ticket
 from recruitment.common.bulk_rows import fetch_rows
 from recruitment.common.refusal import Refusal
-from recruitment.deciding.offers import Offers, Pair, PlaceInOrder
+from recruitment.deciding.offers import GivenUp, Offers, Pair, PlaceInOrder
 from recruitment.models import Applicant, OfferReply, OfferStatus, Round, Run, SignOff, WaitingReply
 from recruitment.rounds.snapshot import RefillStart, Snapshot
 from recruitment.solving.decoded_runs import decided_by_hand, origin_of, result_of, snapshot_of
@@ -113,6 +113,7 @@ class SignOffState:
         offers = self.offers
         return (
             offers.active != offers.offered
+            or bool(offers.put_back)
             or not offers.withdrawn <= signed.constraints.withdrawn
             or any(offers.quota(position) != quota for position, quota in signed.quotas.items())
         )
@@ -228,11 +229,19 @@ def load_state(sign_off: SignOff) -> SignOffState:
             statuses[applicant, reply.position] = OfferStatus(reply.status)
         else:
             withdrawn.add(applicant)
+    fresh = fresh_offers(sign_off.run, sign_off.option_number, snapshot)
+    put_back = {applicant_by_key[int(key)]: at for key, at in sign_off.put_back.items()}
     offers = replace(
-        fresh_offers(sign_off.run, sign_off.option_number, snapshot),
+        fresh,
+        offered={**fresh.offered, **put_back},
         statuses=statuses,
         withdrawn=frozenset(withdrawn),
         added_seats=sign_off.added_seats,
+        given_up={
+            applicant_by_key[int(key)]: tuple(GivenUp(*each) for each in earlier)
+            for key, earlier in sign_off.given_up.items()
+        },
+        put_back=frozenset(put_back),
     )
     if sign_off.reopened_at is None:
         offers = offers.with_waiting(waiting_declines(sign_off.round_id, snapshot))
@@ -248,7 +257,7 @@ def waiting_declines(round_key: int, snapshot: Snapshot) -> frozenset[Pair]:
 
 
 def store_offers(sign_off: SignOff, offers: Offers, keys: dict[str, int]) -> None:
-    """Make the stored replies and added seats match the offers. Call with the round locked."""
+    """Make the stored replies, seats and moves match the offers. Call with the round locked."""
     if overfull := offers.overfull():
         raise RuntimeError(f"The offers would exceed the quota of {overfull}.")
     wanted = {
@@ -267,7 +276,9 @@ def store_offers(sign_off: SignOff, offers: Offers, keys: dict[str, int]) -> Non
     waiting = WaitingReply.objects.filter(applicant__round=sign_off.round_id)
     waiting.exclude(applicant__in=still_waiting).delete()
     sign_off.added_seats = dict(offers.added_seats)
-    sign_off.save(update_fields=["added_seats"])
+    sign_off.given_up = {str(keys[who]): earlier for who, earlier in offers.given_up.items()}
+    sign_off.put_back = {str(keys[who]): offers.offered[who] for who in offers.put_back}
+    sign_off.save(update_fields=["added_seats", "given_up", "put_back"])
 
 
 def _stored_replies(sign_off: SignOff) -> list[_StoredReply]:

@@ -10,7 +10,7 @@ from recruitment.common.fingerprints import fingerprint
 from recruitment.common.refusal import Refusal
 from recruitment.deciding.by_rule import departs_from_rule
 from recruitment.deciding.offer_locks import decode_beforehand, locking_offers
-from recruitment.deciding.offers import Offers, Overruled, carry_over
+from recruitment.deciding.offers import GivenUp, Offers, Overruled, carry_over
 from recruitment.deciding.publishing import lift_reply_date, unpublish
 from recruitment.deciding.sign_off_state import (
     SignOffState,
@@ -72,7 +72,26 @@ def preview_sign_off(run: Run, option_number: int, after: SignOff | None = None)
     moved_up = {who for who, at in offers.offered.items() if snapshot.moves_up_from(who, at)}
     offers, overruled = carry_over(earlier, offers, published, moved_up)
     offers = offers.with_waiting(waiting_declines(run.round_id, snapshot))
+    offers = replace(offers, given_up=_still_open_to_them(offers, snapshot))
     return SignOffPreview(offers, earlier, overruled)
+
+
+def _still_open_to_them(offers: Offers, today: Snapshot) -> dict[str, tuple[GivenUp, ...]]:
+    """Return the offers given up that people could go back to, whatever has been edited since."""
+
+    def is_open(applicant: str, position: str) -> bool:
+        return (
+            position in offers.quotas
+            and position not in (offers.homes[applicant], offers.offered[applicant])
+            and (applicant, position) not in today.constraints.ruled_out
+            and today.scores.is_eligible(applicant, position)
+        )
+
+    return {
+        who: kept
+        for who, earlier in offers.given_up.items()
+        if (kept := tuple(each for each in earlier if is_open(who, each.position)))
+    }
 
 
 def _last_published(latest: SignOff) -> SignOff | None:
@@ -118,6 +137,11 @@ def _renamed(state: SignOffState, today: Snapshot) -> Offers:
         },
         withdrawn=frozenset(people[each] for each in offers.withdrawn if each in people),
         added_seats={positions[position]: seats for position, seats in offers.added_seats.items()},
+        given_up={
+            people[who]: tuple(each._replace(position=positions[each.position]) for each in earlier)
+            for who, earlier in offers.given_up.items()
+            if who in people
+        },
     )
 
 
@@ -157,7 +181,7 @@ def sign_off_option(
         preview = preview_sign_off(run, option_number)
         if preview.overruled and consent != preview.fingerprint:
             raise Refusal(
-                _("This option goes against earlier offers or answers. Confirm them once more.")
+                _("This option goes against earlier offers or replies. Confirm them once more.")
             )
         if current:
             _end(current, actor, refilled=True)
@@ -170,6 +194,7 @@ def sign_off_option(
             published_at=current.published_at if current else None,
             reply_by=current.reply_by if current else None,
             publishes_scores=current.publishes_scores if current else False,
+            outcome_only=current.outcome_only if current else False,
         )
         if preview.lifts_reply_date(current):
             lift_reply_date(round_, sign_off, actor)

@@ -24,11 +24,17 @@ class SignOff(models.Model):
     published_at = models.DateTimeField(null=True)  # since when applicants' links show the outcome
     reply_by = models.DateTimeField(null=True)  # until when links take replies; None: no limit
     publishes_scores = models.BooleanField(default=False)  # links show every cut-off
+    # Links show no reason or score, and take no reply: the first release published it that way.
+    outcome_only = models.BooleanField(default=False)
     reopened_by = models.CharField(max_length=150, blank=True)
     reopened_at = models.DateTimeField(null=True)
     reopening_reason = models.TextField(blank=True)
     refilled = models.BooleanField(default=False)  # ended by signing off a refill, not by reopening
     added_seats = models.JSONField(default=dict)  # by position: seats added after the sign-off
+    # By applicant's key: [position, whether accepted] for each offer that they moved up from.
+    given_up = models.JSONField(default=dict)
+    # By applicant's key: the offer that they returned to, in place of the option's.
+    put_back = models.JSONField(default=dict)
 
     class Meta:
         db_table = "recruitment_choice"
@@ -54,10 +60,10 @@ class SignOff(models.Model):
 
 
 class OfferStatus(models.TextChoices):
-    OPEN = "open", _("No answer yet")
+    OPEN = "open", _("No reply yet")
     ACCEPTED = "accepted", _("Accepted")
     DECLINED = "declined", _("Declined")
-    WITHDRAWN = "withdrawn", _("Withdrawn")  # out of the round, with or without an offer
+    WITHDRAWN = "withdrawn", _("Left the round")  # with or without an offer
     TAKEN_BACK = "taken_back", _("Taken back")  # because somebody else needed the seat
     LAPSED = "lapsed", _("Lapsed")  # published and unanswered, and a later sign-off dropped it
 

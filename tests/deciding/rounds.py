@@ -13,6 +13,18 @@ MOVING_UP = small_round(
         ("Nia", "Desk", 9, 6),
     ],
 )
+# Top gets Lab, and Leo Desk. Without Top, Eva leaves Books for Lab, and Leo can move up to Books.
+MOVING_UP_BEHIND_AN_EMPLOYEE = small_round(
+    {"Lab": 1, "Desk": 1},
+    [
+        ("Top", "Lab", 9, 9),
+        ("Eva", "Lab", 9, 8),
+        ("Leo", "Books", 9, 8),
+        ("Leo", "Desk", 6, 8),
+        ("Mara", "Desk", 9, 7),
+    ],
+    [("Eva", "Books", 5)],
+)
 # Option 1 takes Ann, who wants it more, and a what-if can take Bo.
 ONE_SEAT = small_round({"P1": 1}, [("Ann", "P1", 9, 7), ("Bo", "P1", 7, 7)])
 # Inc moves to P2, and Ann takes the seat that he leaves.

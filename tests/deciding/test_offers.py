@@ -6,7 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from recruitment.deciding.offers import Offers, PlaceInOrder, carry_over, ways_out
+from recruitment.deciding.offers import (
+    GivenUp,
+    Offers,
+    Overruled,
+    PlaceInOrder,
+    carry_over,
+    ways_out,
+)
 from recruitment.models import OfferStatus
 
 POSITIONS = ["P1", "P2", "P3", "P4"]
@@ -23,7 +30,13 @@ def tight_offers(draw):
     homes = {f"A{n}": home for n, (home, _to) in people.items()}
     offered = {f"A{n}": to for n, (home, to) in people.items() if to and to != home}
     needed = Counter(homes.values()) | Counter((homes | offered).values())
-    return Offers(homes, {at: needed[at] for at in POSITIONS}, offered)
+    left = st.builds(GivenUp, st.sampled_from(POSITIONS), st.booleans())
+    given_up = {}
+    for who, to in offered.items():
+        earlier = draw(st.lists(left, max_size=2, unique_by=lambda each: each.position))
+        if kept := tuple(each for each in earlier if each.position not in (to, homes[who])):
+            given_up[who] = kept
+    return Offers(homes, {at: needed[at] for at in POSITIONS}, offered, given_up=given_up)
 
 
 @settings(derandomize=True, max_examples=200, deadline=None)
@@ -44,6 +57,11 @@ def test_every_way_out_fits_the_quotas_and_moves_only_the_people_it_names(offers
             assert after.status(who) == said
             moved = {each for each in offers.homes if after.seats[each] != before.seats[each]}
             assert moved == {who, *(step.applicant for step in way.chain)}
+            for step in way.chain:
+                if step.returns_to:
+                    assert after.active[step.applicant] == step.returns_to
+                else:
+                    assert step.forfeits == offers.accepted_earlier(step.applicant)
             added = sum(after.added_seats.values()) - sum(before.added_seats.values())
             assert added == (not way.chain)
         if ways:
@@ -79,6 +97,37 @@ def test_with_equal_scores_an_external_applicant_gives_way_before_an_incumbent(o
         offers, "claimant", lambda who, _at: PlaceInOrder(scores[who], lots[who])
     )
     assert [way.chain[0].applicant for way in chains] == ["weak incumbent", "external", "incumbent"]
+
+
+def after_moving_up(**more_offers):
+    """Leo had accepted Desk, and moved up to the seat that Eva leaves."""
+    return Offers(
+        homes={"Eva": "Lab", "Leo": None} | dict.fromkeys(more_offers),
+        quotas={"Lab": 1 + list(more_offers.values()).count("Lab"), "Desk": 1, "Top": 1},
+        offered={"Eva": "Top", "Leo": "Lab", **more_offers},
+        given_up={"Leo": (GivenUp("Desk", accepted=True),)},
+    )
+
+
+def chains_once_eva_declines(offers):
+    declined = offers.with_status("Eva", OfferStatus.DECLINED)
+    return ways_out(declined, "Eva", lambda who, _at: PlaceInOrder(who != "Leo", 0))[1:]
+
+
+def test_an_offer_that_replaced_an_accepted_one_gives_way_after_an_unanswered_one():
+    chains = chains_once_eva_declines(after_moving_up(Stronger="Lab"))
+    assert [way.chain[0].applicant for way in chains] == ["Stronger", "Leo"]
+
+
+def test_a_chain_names_the_accepted_offer_that_it_cannot_give_back():
+    [way] = chains_once_eva_declines(after_moving_up().with_seats("Desk", -1))
+    assert [(step.returns_to, step.forfeits) for step in way.chain] == [(None, "Desk")]
+
+
+def test_a_sign_off_that_drops_the_better_offer_goes_against_the_one_accepted_before():
+    earlier = after_moving_up()
+    _offers, overruled = carry_over(earlier, Offers(earlier.homes, earlier.quotas, {"Eva": "Top"}))
+    assert overruled == [Overruled("Leo", OfferStatus.ACCEPTED, "Desk")]
 
 
 def test_a_new_sign_off_keeps_a_withdrawal_but_no_decline_of_what_is_now_home():

@@ -25,7 +25,7 @@ from recruitment.rounds.snapshot_format import dump_snapshot
 from recruitment.rounds.storing import create_round
 from recruitment.solving.decoded_runs import snapshot_of
 from recruitment.solving.what_if import start_what_if
-from tests.deciding.rounds import MOVING_UP, ONE_SEAT, SEAT_OFFERED_ON
+from tests.deciding.rounds import MOVING_UP, MOVING_UP_BEHIND_AN_EMPLOYEE, ONE_SEAT, SEAT_OFFERED_ON
 from tests.support.decisions import (
     answer,
     answer_by_way_out,
@@ -36,7 +36,7 @@ from tests.support.decisions import (
     solved,
 )
 from tests.support.published import AtLink
-from tests.support.rounds import applicant
+from tests.support.rounds import applicant, finished_run
 
 
 @pytest.fixture
@@ -75,6 +75,49 @@ def reopened(round_, admin):
 
 def placed(round_):
     return {who: at for who, at in seats(round_).items() if at}
+
+
+def test_an_acceptance_given_up_counts_through_refills_and_a_reopening(round_, client, admin):
+    move_up(client, round_, "Mia")
+    sign_off_option(refill(round_, admin), 1, "Refilled", admin)
+    answer(round_, "Nia", "declined", admin)
+    sign_off = sign_off_option(refill(round_, admin), 1, "Once more", admin)
+    answer(round_, "Mia", "withdrawn", admin)
+    answer(round_, "Mia", "open", admin)
+    assert current_state(round_).offers.accepted_earlier("Mia") == "Desk"
+    reopen(round_, sign_off.pk, "Again", admin)
+    round_.applicants.get(identifier="Mia").ratings.all().delete()
+    run = finished_run(round_, admin, leave_out_incomplete=True)
+    assert ("Mia", "accepted", "Desk") in preview_sign_off(run, 1).overruled
+
+
+def test_a_chain_returns_somebody_to_the_offer_that_they_moved_up_from(client, admin):
+    round_ = create_round("Chain", MOVING_UP_BEHIND_AN_EMPLOYEE, admin)
+    publish(round_, signed_off(round_, admin).pk, admin)
+    answer(round_, "Leo", "accepted", admin)
+    answer(round_, "Top", "declined", admin)
+    move_up(client, round_, "Leo")
+    sign_off = sign_off_option(refill(round_, admin), 1, "Refilled", admin)
+    assert placed(round_) == {"Eva": "Lab", "Leo": "Books", "Mara": "Desk"}
+
+    address = reverse("answer-offer", args=[round_.pk, applicant(round_, "Eva").pk])
+    page = client.post(address, {"choice": sign_off.pk, "answer": "declined", "seen": "open"})
+    assert "get back the offer that they moved up from: Desk" in page.text
+    assert answer_by_way_out(round_, "Eva", "declined", admin, number=1) == ["Leo", "Mara"]
+    assert placed(round_) == {"Eva": "Books", "Leo": "Desk"}
+    shown = published_outcome(applicant(round_, "Leo"))
+    assert (shown.status, shown.fallen_through) == ("accepted", [("Books", "taken_back")])
+    entries = round_.audit_entries.filter(action=Action.OFFER_CHANGED, applicant="Leo")
+    assert list(entries.order_by("pk").values_list("position", "after"))[-2:] == [
+        ("Books", "taken_back"),
+        ("Desk", "accepted"),
+    ]
+    assert "Taken back: Books" in text(client, "offers", round_.pk, query={"show": "taken_back"})
+    assert "Taken back: Books" in text(client, "report", round_.pk)
+
+    sign_off_option(refill(round_, admin), 1, "Nobody new", admin)
+    assert current_state(round_).offers.status("Leo") == "accepted"
+    assert placed(round_) == {"Eva": "Books", "Leo": "Desk"}
 
 
 def test_somebody_who_has_not_asked_stays_put_and_their_claim_is_shown(round_, client, admin):
@@ -264,7 +307,7 @@ class TestLapsing:
             sign_off_option(other_run.parent, 1, "The same", admin)
             reopened(round_, admin)
         page = text(client, "sign-off", round_.pk, other_run.number, 1)
-        assert "Ann has a published offer of P1 and has not answered." in page
+        assert "Ann has a published offer of P1 and has not replied." in page
         with pytest.raises(Refusal, match="goes against"):
             sign_off_option(other_run, 1, "Bo", admin)
 

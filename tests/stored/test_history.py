@@ -161,6 +161,18 @@ def test_each_link_shows_the_same_position(stored):
     } == FACTS["links"]
 
 
+def test_the_links_show_no_score_and_take_no_reply_until_an_admin_publishes_again(stored):
+    def shown(pattern):
+        return any(re.search(pattern, Visitor(stored).get(each).text) for each in FACTS["links"])
+
+    patterns = ["Your score", r'name="reply"|/decline/']
+    assert not any(map(shown, patterns))
+    [(sign_off,)] = stored.sql("SELECT id FROM recruitment_choice WHERE reopened_at IS NULL")
+    published = stored.admin.post(f"{DECIDED}export/publish/", choice=sign_off, confirmed="")
+    assert published.status == 302
+    assert all(map(shown, patterns))
+
+
 def test_an_open_link_still_saves(stored):
     visitor, address = Visitor(stored), "/answer/autumn-n-01-sample-token/weights/"
     stored_weights = re.findall(

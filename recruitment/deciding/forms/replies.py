@@ -53,6 +53,8 @@ class OfferSearchForm(SearchForm):
             shown = row.is_new
         elif self.view == OfferStatus.LAPSED:
             shown = bool(row.lapsed)
+        elif self.view == OfferStatus.TAKEN_BACK:
+            shown = row.status == self.view or bool(row.taken_back)
         elif self.view:
             shown = (row.status or "none") == self.view
         else:
