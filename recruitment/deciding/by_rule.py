@@ -30,9 +30,8 @@ def departs_from_rule(option: OptionOutcome) -> bool:
 def honest_ranking_sentence(option: OptionOutcome) -> str:
     """Say whether an applicant could have gained by giving wishes other than their true ones."""
     if doubt := _doubt(option):
-        return _("Honest ranking is not sure to be safe for applicants here: %(doubt)s.") % {
-            "doubt": doubt
-        }
+        text = _("Giving wishes other than their true ones might have helped somebody: %(doubt)s.")
+        return text % {"doubt": doubt}
     return _(
         "Honest ranking is safe for applicants here: with the marks as they are, nobody could get "
         "a position that they like better in this matching by giving other wishes."

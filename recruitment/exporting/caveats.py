@@ -36,11 +36,11 @@ def set_aside(data: ExportData) -> list[str]:
     replies = {
         OfferStatus.ACCEPTED: _("%(who)s had accepted %(position)s. That reply was set aside."),
         OfferStatus.DECLINED: _("%(who)s had declined %(position)s. That reply was set aside."),
-        OfferStatus.WITHDRAWN: _("%(who)s had withdrawn, and was offered %(position)s."),
+        OfferStatus.WITHDRAWN: _("%(who)s had left the round, and was offered %(position)s."),
     }
     endings = {
         OfferStatus.TAKEN_BACK: _("The offer of %(position)s to %(who)s was taken back."),
-        OfferStatus.LAPSED: _("The offer of %(position)s to %(who)s lapsed unanswered."),
+        OfferStatus.LAPSED: _("The offer of %(position)s to %(who)s lapsed with no reply."),
     }
     return [
         replies[each.status] % labels.pair(each.applicant, each.position)
@@ -58,7 +58,7 @@ def stability(current: CurrentPlacement) -> str:
     if not claims_against(current.option):
         return _(
             "Nobody is passed over for somebody with a weaker claim, leaving aside declined "
-            "offers, ruled-out pairs and withdrawals."
+            "offers, applications that were ruled out, and people who left the round."
         )
     if current.altered and not claims_against(current.signed[0]):
         return _("As the offers now stand, somebody’s claim is passed over.")

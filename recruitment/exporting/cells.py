@@ -7,9 +7,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from matching_engine.marks import Verdict
-from matching_engine.rules import CountsAs, Rules
+from matching_engine.rules import CountsAs, Part, Rules
 from matching_engine.score_sheet import Breakdown, PartResult
 from recruitment.common.bidi import set_apart
+from recruitment.common.defaults import part_label
 from recruitment.common.wording import label, listed, plain_text, score_text
 from recruitment.deciding.offers import ACTIVE_STATUSES
 from recruitment.exporting.current_placement import CurrentPlacement
@@ -23,9 +24,17 @@ def score_cell(value: Fraction | Decimal | None, places: int = 2) -> Decimal | N
     return None if value is None else Decimal(score_text(value, places))
 
 
-def own_score(person: PersonOutcome) -> Fraction | None:
-    """Return the score that won somebody their position. An employee who stays needed none."""
-    return None if person.fate is Fate.STAYS else person.score
+def part_cell(result: PartResult, rules: Rules) -> Decimal | None:
+    """Give what a part came to, or nothing where it plays no part at the position."""
+    return score_cell(result.value) if is_in_use(result.part, rules) else None
+
+
+def part_title(part: Part) -> str:
+    """Head a part's column. Its values are as entered, so points come with their rate."""
+    if part.counts_as != CountsAs.POINTS or part.weight == 1:
+        return part_label(part.name)
+    text = _("%(part)s (%(rate)s points for each)")
+    return text % {"part": part_label(part.name), "rate": plain_text(part.weight)}
 
 
 def marks_text(breakdown: Breakdown, rules: Rules) -> str:
@@ -56,21 +65,48 @@ def _part_text(result: PartResult) -> str:
 
 
 def status_text(current: CurrentPlacement, person: PersonOutcome) -> str:
-    """Describe a person's offers: "Accepted", or "No answer yet; Declined: P2" for a second one."""
+    """Describe a person's offers: "Accepted", or "No reply yet; Declined: P2" for a second one."""
+    return clauses(_reply_text(current, person), ended_offers_text(current, person))
+
+
+def latest_offer_text(current: CurrentPlacement, person: PersonOutcome) -> str:
+    """Give the first part of `status_text`, for a column that people filter by."""
+    return _reply_text(current, person) or ended_offers_text(current, person)
+
+
+def earlier_offers_text(current: CurrentPlacement, person: PersonOutcome) -> str:
+    """Give what `latest_offer_text` leaves out."""
+    ended = ended_offers_text(current, person)
+    return ended if ended and _reply_text(current, person) else ""
+
+
+def clauses(*parts: str) -> str:
+    return pgettext("between clauses", "; ").join(filter(None, parts))
+
+
+def _reply_text(current: CurrentPlacement, person: PersonOutcome) -> str:
+    """Give the status of the offer that stands, or say that they have left the round."""
     offers, applicant = current.offers, person.applicant.id
-    status, parts = offers.status(applicant), []
     if offers.is_waiting(applicant):
-        parts.append(_("Declined, waiting for the recruiter"))
-    elif status and status in (*ACTIVE_STATUSES, OfferStatus.WITHDRAWN):
-        parts.append(str(status.label))
+        return _("Declined, waiting for the recruiter")
+    status = offers.status(applicant)
+    if status and status in (*ACTIVE_STATUSES, OfferStatus.WITHDRAWN):
+        return str(status.label)
+    return ""
+
+
+def ended_offers_text(current: CurrentPlacement, person: PersonOutcome) -> str:
+    """List the offers that were declined, were taken back or lapsed."""
+    ended = current.offers.fallen_through.get(person.applicant.id)
+    if not ended:
+        return ""
     endings = {
         OfferStatus.DECLINED: _("Declined: %(position)s"),
         OfferStatus.TAKEN_BACK: _("Taken back: %(position)s"),
         OfferStatus.LAPSED: _("Lapsed: %(position)s"),
     }
-    for position, ending in offers.fallen_through.get(applicant, []):
-        parts.append(endings[ending] % {"position": label(current.option.run.positions[position])})
-    return pgettext("between clauses", "; ").join(parts)
+    positions = current.option.run.positions
+    return clauses(*(endings[how] % {"position": label(positions[at])} for at, how in ended))
 
 
 def outcome_text(current: CurrentPlacement, person: PersonOutcome) -> str:

@@ -79,7 +79,7 @@ class CurrentPlacement:
             case AfterOffers.TAKEN_BACK:
                 return _("Their offer of it was taken back, because somebody else needed the seat.")
             case AfterOffers.LAPSED:
-                return _("Their offer of it lapsed unanswered: a later sign-off did not repeat it.")
+                return _("Their offer of it had no reply, and a later sign-off did not repeat it.")
             case AfterOffers.SEAT_FREE:
                 return _("A seat has come free since the sign-off, and has not been offered again.")
         return sentence(self.option.run, reason, refill=self.rests_on_offer(reason))

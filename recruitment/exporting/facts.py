@@ -6,14 +6,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from matching_engine.rules import LOTTERY
-from recruitment.common.wording import listed, time_text
+from recruitment.common.wording import listed, paragraph, time_text
 from recruitment.deciding.by_rule import departs_from_rule
 from recruitment.exporting.cells import score_cell
 from recruitment.exporting.current_placement import CurrentPlacement
 from recruitment.exporting.export_data import ExportData, ExportedRun
 from recruitment.models import OfferStatus, SignOff
 from recruitment.results.proof_status import run_proof
-from recruitment.results.sentences import joined
 from recruitment.rounds.rule_sentences import rule_sentences
 from recruitment.rounds.rules_in_use import in_use_then
 from recruitment.spreadsheets.files.output import Cell
@@ -100,34 +99,50 @@ def _proposal_facts(data: ExportData) -> list[Fact]:
 
 
 def figure_facts(current: CurrentPlacement) -> list[Fact]:
-    """List the outcome's counts and totals, and then how many offers have each status."""
+    """List the outcome's counts and means, and then how many offers have each status."""
     figures = current.option.figures
-    means = {_("Mean rating"): current.option.mean_rating, _("Mean score"): figures.mean_score}
+    means = {
+        _("Mean rating of the newly placed"): current.option.mean_rating,
+        _("Mean score of the newly placed"): figures.mean_score,
+    }
     return [
         (_("Applicants"), figures.applicants),
-        (_("Placed"), figures.placed),
+        (_("Newly placed"), figures.newly_placed),
         (_("First choices"), figures.first_choices),
         (_("Not placed"), figures.unplaced),
         *([(_("Transfers"), figures.transfers)] if figures.employees else []),
         *([(_("Employees who stay"), figures.stayers)] if figures.incumbents else []),
-        (_("Seats"), figures.seats),
-        (_("Free seats"), figures.free_seats),
-        (_("Applicants’ satisfaction, total"), score_cell(figures.applicant_satisfaction)),
-        (_("Positions’ satisfaction, total"), score_cell(figures.position_satisfaction)),
+        (_("Open seats"), figures.open_seats),
+        *([(_("Left by transfers"), figures.seats_left_by_transfers)] if figures.employees else []),
+        (_("Still free"), figures.free_seats),
         *((name, score_cell(mean)) for name, mean in means.items() if mean is not None),
         *_offer_facts(current),
+    ]
+
+
+def total_facts(current: CurrentPlacement) -> list[Fact]:
+    """List the sums by which the matching weighs options, and say what they count."""
+    figures = current.option.figures
+    how = _(
+        "Each person with a position adds to both, on a scale of 10. Somebody who stays adds 10 "
+        "for the positions, whatever their marks."
+    )
+    return [
+        (_("Applicants’ satisfaction, total"), score_cell(figures.applicant_satisfaction)),
+        (_("Positions’ satisfaction, total"), score_cell(figures.position_satisfaction)),
+        ("", how),
     ]
 
 
 def _offer_facts(current: CurrentPlacement) -> list[Fact]:
     counts = current.offers.tally()
     names = {
-        OfferStatus.OPEN: _("Offers without an answer"),
+        OfferStatus.OPEN: _("Offers without a reply"),
         OfferStatus.ACCEPTED: _("Offers accepted"),
         OfferStatus.DECLINED: _("Offers declined"),
         OfferStatus.TAKEN_BACK: _("Offers taken back"),
         OfferStatus.LAPSED: _("Offers lapsed"),
-        OfferStatus.WITHDRAWN: _("People withdrawn"),
+        OfferStatus.WITHDRAWN: _("People who left the round"),
     }
     return [(name, counts[status]) for status, name in names.items() if counts[status]]
 
@@ -167,7 +182,7 @@ def _how_to_check_a_draw(data: ExportData) -> str:
     ) % {"seed": data.origin.rules.lottery_seed}
     if not any(each.lottery_ticket for each in data.origin.applicants.values()):
         return method
-    return joined(method, _("Somebody whose identifier was changed or erased keeps their draw."))
+    return paragraph(method, _("Somebody whose identifier was changed or erased keeps their draw."))
 
 
 def run_sections(data: ExportData) -> list[Section]:
@@ -190,12 +205,12 @@ def _run_section(data: ExportData, exported: ExportedRun) -> Section:
     given = {name: value for name, value in run.parameters.items() if value is not None}
     parameters = (f"{labels.get(name, name)} {value}" for name, value in given.items())
     return Section(
-        _("Matching %(number)d: %(purpose)s")
+        _("Technical details of matching %(number)d: %(purpose)s")
         % {"number": run.number, "purpose": run.get_purpose_display()},
         [
             (_("Started by"), listed([data.staff[run.started_by], time_text(run.created_at)])),
             (_("Time limit in seconds"), run.seconds),
-            (_("Seed"), run.seed),
+            (_("Number that starts the search"), run.seed),
             (_("Search parameters"), listed(parameters)),
             (_("Iterations"), outcomes.result.iterations),
             (_("Options found"), len(outcomes.result.options)),

@@ -8,6 +8,7 @@ from recruitment.exporting import caveats, facts, tables
 from recruitment.exporting.export_data import ExportData
 from recruitment.exporting.facts import Section
 from recruitment.exporting.left_out import left_out_facts
+from recruitment.exporting.score_list import score_list
 from recruitment.spreadsheets.files.output import (
     Cell,
     OutputSheet,
@@ -22,9 +23,12 @@ _TABLES = (
     tables.transfer_list,
     tables.position_list,
     tables.reserve_lists,
+    score_list,
     tables.unplaced_list,
+    tables.unmoved_list,
     tables.vacancy_list,
 )
+_ABOUT_EMPLOYEES = (tables.transfer_list, tables.unmoved_list)
 _SHARE_OF_TABLES = 0.7  # of the work; writing the file is the rest
 
 
@@ -33,7 +37,8 @@ def workbook(
 ) -> bytes:
     sheets = [_summary_sheet(data)]
     for done, table in enumerate(_TABLES, start=1):
-        sheets.append(table(data.current))
+        if data.current.option.figures.employees or table not in _ABOUT_EMPLOYEES:
+            sheets.append(table(data.current))
         report_progress(_SHARE_OF_TABLES * done / len(_TABLES))
     return workbook_bytes([*sheets, _run_sheet(data)])
 
@@ -60,9 +65,10 @@ def _run_sheet(data: ExportData) -> OutputSheet:
     sections = [
         _sentence_section(_("Rules"), facts.rules_in_words(data)),
         Section(_("The lot"), facts.lottery_facts(data)),
+        Section(_("The totals"), facts.total_facts(data.current)),
         *facts.run_sections(data),
     ]
-    return _fact_sheet(_("Matching"), sections)
+    return _fact_sheet(_("Rules and matching"), sections)
 
 
 def _sentence_section(title: str, sentences: Iterable[str]) -> Section:
@@ -86,5 +92,5 @@ def plain_csv(data: ExportData) -> bytes:
 
 def excel_csv(data: ExportData) -> bytes:
     """Write the placements without scores, since Excel's decimal mark depends on its language."""
-    sheet = tables.placements(data.current, scores=False)
+    sheet = tables.placements_without_scores(data.current)
     return excel_csv_bytes(sheet.header, sheet.rows)

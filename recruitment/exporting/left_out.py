@@ -19,11 +19,11 @@ def left_out_facts(current: CurrentPlacement) -> list[Fact]:
     labels = Labels(snapshot.data)
     grounds: dict[str, set[str]] = defaultdict(set)
     for ground, applicant in (
-        *((_("Gave no wishes"), each) for each in _silent(snapshot)),
+        *((_("Named no position"), each) for each in _silent(snapshot)),
         *_unfinished(snapshot, labels),
         *_unmarked(snapshot, labels),
         *_excluded(snapshot, labels),
-        *((_("Withdrew"), each) for each in snapshot.constraints.withdrawn),
+        *((_("Left the round"), each) for each in snapshot.constraints.withdrawn),
     ):
         grounds[ground].add(applicant)
     order = {applicant: index for index, applicant in enumerate(current.option.placement)}
@@ -55,7 +55,7 @@ def _unmarked(snapshot: Snapshot, labels: Labels) -> Iterable[tuple[str, str]]:
 
 def _excluded(snapshot: Snapshot, labels: Labels) -> Iterable[tuple[str, str]]:
     everywhere = _("Not eligible: %(reason)s")
-    there = _("Not eligible for %(position)s: %(reason)s")
+    there = _("%(position)s: %(reason)s")  # no “not eligible”: it may be the shortlist
     for row in snapshot.data.marks:
         if row.not_eligible:
             terms = {

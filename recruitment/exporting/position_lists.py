@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from matching_engine import Applicant, Position
 from recruitment.common.wording import decimals_to_distinguish
-from recruitment.exporting.cells import own_score
 from recruitment.exporting.current_placement import CurrentPlacement
 from recruitment.exporting.reserves import Reserve, in_line, reserve_list
 from recruitment.results.people import PersonOutcome
@@ -32,7 +31,15 @@ class PositionList:
 
     @cached_property
     def members(self) -> list[Member]:
-        return [Member(each, own_score(each)) for each in self.staffing.members]
+        return [Member(each, each.score) for each in self.staffing.members]
+
+    @property
+    def newly_placed(self) -> list[Member]:
+        return [each for each in self.members if each.score is not None]
+
+    @property
+    def stayers(self) -> list[Member]:
+        return [each for each in self.members if each.score is None]
 
     @cached_property
     def reserves(self) -> list[Reserve]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from recruitment.common.wording import label, listed, score_text
+from recruitment.common.wording import label, listed, paragraph, score_text
 from recruitment.exporting import caveats, facts
 from recruitment.exporting.cells import (
     marks_text,
@@ -25,7 +25,6 @@ from recruitment.exporting.reserves import Reserve
 from recruitment.models import OfferStatus, SignOff
 from recruitment.results.cards import merit_titles
 from recruitment.results.people import PersonOutcome, by_person, transfers
-from recruitment.results.sentences import joined
 from recruitment.results.ties import LostTie
 from recruitment.rounds.rule_sentences import WorkedScore, worked_score
 
@@ -87,7 +86,7 @@ class Report:
         ) % {"count": count}
         merits = merit_titles(first.run, first.number)
         return (
-            joined(text, _("This one: %(merits)s.") % {"merits": listed(merits)})
+            paragraph(text, _("This one: %(merits)s.") % {"merits": listed(merits)})
             if merits
             else text
         )

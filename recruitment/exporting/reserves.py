@@ -8,6 +8,9 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from matching_engine import Position
+from matching_engine.precedence import first_difference
+from matching_engine.rules import LOTTERY
+from recruitment.common.defaults import part_label
 from recruitment.exporting.current_placement import CurrentPlacement
 from recruitment.results.people import PersonOutcome, person
 
@@ -17,6 +20,22 @@ class Reserve(NamedTuple):
     place: int  # from 1; after two people who share place 2 comes place 4
     is_shared: bool  # with somebody whom the rules leave level with them
     score: Fraction
+    position: str
+    level_with: str | None  # the reserve in the place before, if they have the same score
+
+    @property
+    def tie_text(self) -> str:
+        """Say which rule for ties put them behind an equal score, or nothing if none did."""
+        if self.level_with is None:
+            return ""
+        run, people = self.person.option.run, (self.level_with, self.person.applicant.id)
+        places = (run.snapshot.scores.precedence(each, self.position) for each in people)
+        difference = first_difference(run.rules, *places)
+        if difference is None or not difference.tie_rule:
+            return ""
+        if difference.tie_rule == LOTTERY:
+            return _("Same score, behind by lot")
+        return _("Same score, behind in “%(part)s”") % {"part": part_label(difference.tie_rule)}
 
     @property
     def place_text(self) -> str:
@@ -27,19 +46,23 @@ class Reserve(NamedTuple):
 def reserve_list(current: CurrentPlacement, position: Position) -> list[Reserve]:
     """List the eligible people who would rather have the position than what they hold.
 
-    Nobody is on it who withdrew, declined it or was ruled out for it.
+    Nobody is on it who left the round, declined it or was ruled out for it.
     """
     option = current.option
     table = option.run.snapshot.scores.table
     reserves: list[Reserve] = []
+    score_before = None
     for (_level, score), group in groupby(in_line(current, position.id), itemgetter(1, 2)):
         level = sorted(
             (applicant for applicant, *_rest in group), key=option.run.row_of.__getitem__
         )
         place, is_shared = len(reserves) + 1, len(level) > 1
+        ahead = reserves[-1].person.applicant.id if score == score_before else None
         reserves += [
-            Reserve(person(option, each), place, is_shared, table.scores[score]) for each in level
+            Reserve(person(option, each), place, is_shared, table.scores[score], position.id, ahead)
+            for each in level
         ]
+        score_before = score
     return reserves
 
 

@@ -1,4 +1,4 @@
-"""The people without a seat, and why they did not get each position that they wanted."""
+"""The people without a new seat, and why they did not get each position that they wanted."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -12,6 +12,7 @@ from matching_engine.packed_rows import rows_by_applicant
 from matching_engine.wishes import is_blank
 from recruitment.common.wording import label
 from recruitment.exporting.current_placement import CurrentPlacement
+from recruitment.exporting.reserves import would_rather_have
 from recruitment.results.people import Fate, PersonOutcome, by_person
 from recruitment.rounds.snapshot import Snapshot
 
@@ -34,6 +35,22 @@ def unplaced_people(current: CurrentPlacement) -> list[UnplacedPerson]:
         if person.fate is Fate.UNPLACED:
             first, *others = _missed_choices(current, person, begun[person.applicant.id])
             people.append(UnplacedPerson(person, first, others))
+    return people
+
+
+def unmoved_people(current: CurrentPlacement) -> list[UnplacedPerson]:
+    """List the employees who stay although they wanted another position more."""
+    people = []
+    for person in by_person(current.option):
+        if person.fate is Fate.STAYS and not person.withdrew:
+            applicant = person.applicant.id
+            missed = [
+                MissedChoice(label(position), current.why_not(applicant, position.id))
+                for position in person.wished_positions()
+                if would_rather_have(current, applicant, position.id)
+            ]
+            if missed:
+                people.append(UnplacedPerson(person, missed[0], missed[1:]))
     return people
 
 
@@ -64,7 +81,7 @@ def why_no_wish(person: PersonOutcome, ratings: Sequence[Fraction | Ineligible])
     """Say why somebody had no first choice to get, or return nothing if they had one."""
     run, applicant = person.option.run, person.applicant
     if person.withdrew:
-        return _("They withdrew from the round.")
+        return _("They left the round.")
     if run.stated_wishes[applicant.id]:
         return ""
     if not run.rules.ranked_choices:

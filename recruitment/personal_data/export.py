@@ -135,7 +135,7 @@ def _outcome_rows(run: Run, snapshot: Snapshot, applicant: str) -> Iterator[Row]
         if other == applicant:
             yield [run.number, _("Ruled out before the matching"), positions[position]]
     if applicant in constraints.withdrawn:
-        yield [run.number, _("Withdrawn before the matching")]
+        yield [run.number, _("Left the round before the matching")]
     if run.status != Run.Status.FINISHED:
         return
     result = result_of(run)

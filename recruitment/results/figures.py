@@ -40,10 +40,6 @@ class Figures:
         return self.open_seats + self.seats_left_by_transfers - self.newly_placed
 
     @property
-    def seats(self) -> int:
-        return self.placed + self.free_seats
-
-    @property
     def mean_score(self) -> Fraction | None:
         """The mean score of the people who are newly placed, on the round's scale."""
         if not self.newly_placed:

@@ -26,10 +26,10 @@ def placement(who, outcome, position=None, previous=None, rank=None, alpha=None,
         None,
         outcome,
         position,
-        None,
+        position,
         None,
         previous,
-        None,
+        previous,
         offer,
         rank,
         alpha,
@@ -144,4 +144,5 @@ def test_a_round_by_keyboard_alone_on_postgresql_and_redis(postgres, redis, visi
         started.value.save_as(tmp_path / "outcome.xlsx")
 
     rows = list(openpyxl.load_workbook(tmp_path / "outcome.xlsx")["Placements"].values)
-    assert rows == [HEADER, placement("007", "Offered a position", "P1", None, 1, 7, 8)]
+    whole = HEADER, placement("007", "Offered a position", "P1", None, 1, 7, 8)
+    assert rows == [row[:7] + row[9:] for row in whole]  # nobody has a previous position

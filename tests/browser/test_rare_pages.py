@@ -40,7 +40,7 @@ def test_readiness_a_single_option_a_locked_form_and_a_published_outcome(site, v
     check_page(page, "single-option")
 
     page.get_by_role("link", name="Choose this option").click()
-    page.get_by_label("Why this option?").fill("The only one.")
+    page.get_by_label("Reason for the decision").fill("The only one.")
     page.get_by_role("button", name="Sign off").click()
     heading(page, "Offers")
     section(page, "Rules")

@@ -22,7 +22,7 @@ def recorded(page, who):
 
 
 def sign_off_option(page, reason):
-    page.get_by_label("Why this option?").fill(reason)
+    page.get_by_label("Reason for the decision").fill(reason)
     page.get_by_role("button", name="Sign off").click()
     expect(page.get_by_role("heading", name="Offers", exact=True)).to_be_visible()
 
@@ -105,7 +105,7 @@ def test_from_sign_off_through_declines_and_a_refill_to_the_export(site, visit, 
 
     section(page, "Export")
     press(page, "Publish the outcome…")
-    expect(page.get_by_text("3 offers have no answer yet")).to_be_visible()
+    expect(page.get_by_text("3 offers have no reply yet")).to_be_visible()
     check_page(page, "publish")
     press(page, "Publish the outcome")
     expect(page.get_by_role("button", name="Unpublish")).to_be_visible()
@@ -163,5 +163,5 @@ def test_a_round_decides_by_rule_and_a_refill_moves_somebody_up(site, visit):
     expect(page.get_by_text("Moves up from Desk")).to_be_visible()
     check_page(page, "sign-off-moving-up")
     sign_off_option(page, "The best claim")
-    expect(recorded(page, "Mia")).to_have_text("No answer yet")
+    expect(recorded(page, "Mia")).to_have_text("No reply yet")
     check_page(page, "offers-moved-up")

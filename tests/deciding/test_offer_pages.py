@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 
 from recruitment.common.refusal import Refusal
+from recruitment.deciding.publishing import publish
 from recruitment.deciding.replies import start_refill
 from recruitment.deciding.sign_off_state import current_state
 from recruitment.deciding.signing_off import sign_off_option
@@ -54,7 +55,7 @@ def test_a_stale_page_does_not_overwrite_a_colleagues_answer(paper, post, recrui
     answer(paper, "E1", "accepted", recruiter)
     assert "A colleague has just changed" in post("answer-offer", "E1", **DECLINE).text
     assert "sign-off has changed" in post("answer-offer", "E2", **DECLINE, choice=999).text
-    assert "no offer to answer" in post("answer-offer", "E3", answer="accepted").text
+    assert "no offer to reply to" in post("answer-offer", "E3", answer="accepted").text
     assert post("answer-offer", "E2", answer="taken_back", seen="open").status_code == 400
     assert seats(paper) == FIRST_OPTION
 
@@ -154,11 +155,34 @@ def test_the_figures_and_new_offers_follow_a_refill(paper, post, recruiter, clie
         return {name: int(count) for name, count in counts if count != "0"}
 
     answer(paper, "E2", "declined", recruiter)
-    assert figures() == {"No answer yet": 4, "Declined": 1, "Free seats": 1}
+    assert figures() == {"No reply yet": 4, "Declined": 1, "Free seats": 1}
     run = refill(paper, recruiter)
     page = client.get(reverse("sign-off", args=[paper.pk, run.number, 1])).text
     assert re.findall(r"<li>\s*<span>\s*(\w+)\s*</span>\s*<span>(\w+)</span>", page) == [
         ("E3", "P1")
     ]
     sign_off_option(run, 1, "Refilled", recruiter)
-    assert figures() == {"No answer yet": 5, "Declined": 1}
+    assert figures() == {"No reply yet": 5, "Declined": 1}
+
+
+def test_only_an_admin_is_led_to_publish_and_only_until_it_is(paper, admin, recruiter, client_of):
+    def led(user):
+        pages = (reverse(name, args=[paper.pk]) for name in ("offers", "outcome"))
+        return ["Publish the outcome…" in client_of(user).get(each).text for each in pages]
+
+    sign_off = signed_off(paper, admin)
+    assert (led(admin), led(recruiter)) == ([True, True], [False, False])
+    publish(paper, sign_off.pk, admin)
+    assert led(admin) == [False, False]
+
+
+def test_a_free_seat_that_nobody_can_take_is_explained(paper, admin, client_of):
+    def says_so():
+        page = client_of(admin).get(reverse("offers", args=[paper.pk]))
+        return "No free seat can be refilled" in page.text
+
+    signed_off(paper, admin)
+    answer(paper, "E2", "withdrawn", admin)
+    assert not says_so()
+    answer(paper, "E3", "withdrawn", admin)
+    assert says_so()

@@ -96,7 +96,7 @@ def test_a_new_sign_off_asks_before_it_goes_against_an_answer(paper, recruiter, 
 
     page = client.post(url(run, 2), {"reason": "Better"}).text
     assert "Renamed accepted P2, and does not get it" in page
-    assert "E3 withdrew, and would be offered P1" in page
+    assert "E3 left the round, and would be offered P1" in page
     with pytest.raises(Refusal, match="goes against"):
         sign_off_option(run, 2, "Better", recruiter)
     client.post(url(run, 2), {"reason": "Better", "consent": preview_sign_off(run, 2).fingerprint})

@@ -40,13 +40,15 @@ def test_the_workbook_tells_the_whole_decision(paper, admin, fetch):
         "Transfers",
         "By position",
         "Reserves",
+        "Scores",
         "Not placed",
+        "Asked and stay",
         "Vacancies",
-        "Matching",
+        "Rules and matching",
     ]
-    summary, run = dict(book["Summary"]), dict(book["Matching"])
+    summary, run = dict(book["Summary"]), dict(book["Rules and matching"])
     assert (summary["By"], summary["Why"]) == ("admin", "Best for the applicants")
-    assert summary["Applicants’ satisfaction, total"] == 25.3
+    assert run["Applicants’ satisfaction, total"] == 25.3
     assert summary["Anybody passed over?"].startswith("Nobody is passed over")
     assert {row[0]: row[4] for row in book["Placements"]} == FIRST_OPTION
     assert [row[0] for row in book["Transfers"]] == ["A11", "A12", "A21"]
@@ -54,8 +56,10 @@ def test_the_workbook_tells_the_whole_decision(paper, admin, fetch):
         "P2",
         "It filled with people scoring at least 7.4, against their 6.6.",
     )
-    assert (run["Seed"], run["Lottery seed"]) == (0, paper.lottery_seed)
-    assert (None, "The score is out of 10: Written 40%, Interview 60%.") in book["Matching"]
+    assert (run["Number that starts the search"], run["Lottery seed"]) == (0, paper.lottery_seed)
+    assert (None, "The score is out of 10: Written 40%, Interview 60%.") in book[
+        "Rules and matching"
+    ]
     assert run["Proof status"].startswith("Complete")
     assert paper.audit_entries.get(action=Action.EXPORTED).detail == "workbook"
 
@@ -65,7 +69,8 @@ def test_after_a_decline_the_figures_and_reasons_are_those_of_today(paper, admin
     answer(paper, "E2", "declined", admin)
     book = sheets(fetch(paper, "workbook"))
     summary = dict(book["Summary"])
-    assert (summary["Placed"], summary["Applicants’ satisfaction, total"]) == (4, 19.9)
+    assert (summary["Newly placed"], summary["Still free"]) == (4, 1)
+    assert dict(book["Rules and matching"])["Applicants’ satisfaction, total"] == 19.9
     assert summary["Anybody passed over?"].startswith("As the offers now stand")
     [(position, *_figures, why)] = book["Vacancies"]
     assert position == "P1"
@@ -93,8 +98,11 @@ def test_after_a_refill_the_export_keeps_the_decision_and_its_run(paper, admin, 
     assert summary["Why"] == "Best for the applicants"
     refills = [value for name, value in book["Summary"] if name and name.startswith("Refill")]
     assert refills == ["Option 1 of matching 2, signed off by admin: Next in line"]
-    assert [value for name, value in book["Matching"] if name == "Options found"] == [4, 1]
-    assert [row[9] for row in book["Placements"][-2:]] == ["Declined: P1", "No answer yet"]
+    assert [value for name, value in book["Rules and matching"] if name == "Options found"] == [
+        4,
+        1,
+    ]
+    assert [row[9] for row in book["Placements"][-2:]] == ["Declined: P1", "No reply yet"]
 
 
 def test_text_stays_text_in_every_file(admin, fetch):
@@ -151,7 +159,7 @@ def test_the_outcome_shows_only_while_it_is_published(paper, admin, client_of):
     client, url = client_of(admin), reverse("publish", args=[paper.pk])
     assert client.post(url, {"choice": sign_off.pk + 1}).status_code == 409
     assert published_outcome(person) is None
-    assert "5 offers have no answer yet" in client.post(url, {"choice": sign_off.pk}).text
+    assert "5 offers have no reply yet" in client.post(url, {"choice": sign_off.pk}).text
     assert published_outcome(person) is None
     client.post(url, {"choice": sign_off.pk, "confirmed": ""})
     assert published_outcome(person) == ("Buyer", False, "open", [])
@@ -167,7 +175,7 @@ def test_the_outcome_shows_only_while_it_is_published(paper, admin, client_of):
         ("open", "You are offered:"),
         ("accepted", "You have accepted the offer of:"),
         ("declined", "You declined the offer of P3."),
-        ("withdrawn", "You withdrew from this round."),
+        ("withdrawn", "You have left the round."),
     ],
 )
 def test_a_published_outcome_says_what_became_of_the_offer(paper, admin, client, said, words):
@@ -192,7 +200,7 @@ def test_nobody_joins_before_accepting_and_names_and_times_are_whole(paper, admi
     assert outcomes == ["Moves", "Offered a transfer", "Offered a position"]
     assert rows["E2"][9] == "Declined: Buyer (P1)"
     assert summary["By"] == "Ada (admin)"
-    assert summary["When"].endswith(" UTC+8")
+    assert summary["When"].endswith("(UTC+8)")
 
 
 def test_people_without_a_choice_are_told_apart(admin, fetch):

@@ -45,7 +45,7 @@ def test_it_opens_with_the_decision_and_the_rules_and_ends_with_the_search(firm,
         "The matching found one option",
         "Employees who must move and are not placed: Ozra McOz (Oz)",
         "The score is out of 100: Test 40%, Panel 60%.",
-        "Gave no wishes Patra McPat (Pat)",
+        "Named no position Patra McPat (Pat)",
         "Not eligible: No licence Edra McEd (Ed)",
         "Reserve 1",
         "For the employer Name Date Signature",
@@ -156,7 +156,7 @@ def test_a_recruiter_prints_a_draft_of_any_option_until_the_sign_off(paper, recr
     assert "Draft · This option is not signed off." in first
     assert "Proposed Option 3 of matching 1 Proposed by recruiter" in third
     assert people_in(draft(1).text) != people_in(draft(3).text)
-    assert not re.search("Signed off|No answer yet|Offered", first)
+    assert not re.search("Signed off|No reply yet|Offered", first)
     assert draft(9).status_code == 404
     assert not paper.sign_offs.exists()
     assert paper.audit_entries.filter(action=Action.EXPORTED).first().detail == "draft"

@@ -11,10 +11,12 @@ from recruitment.deciding.sign_off_state import current_state
 from recruitment.deciding.signing_off import sign_off_option
 from recruitment.exporting.loading import load_export_data
 from recruitment.exporting.position_lists import position_lists
-from recruitment.models import Action
+from recruitment.models import Action, PartException
 from recruitment.rounds.storing import create_round
+from tests.deciding.rounds import MOVING_UP
 from tests.results.firm import firm_round
-from tests.support.decisions import answer, signed_off
+from tests.results.small_rounds import small_round
+from tests.support.decisions import answer, refill, signed_off
 from tests.support.page_text import text_of
 from tests.support.rounds import finished_run
 from tests.support.ruled_round import random_round
@@ -75,7 +77,14 @@ def test_the_list_to_publish_has_just_the_columns_picked(firm, admin, client_of)
     signed_off(firm, admin)
     content = fetch("workbook", "identifier", "parts", "score", reserves=1).content
     header, *rows = openpyxl.load_workbook(io.BytesIO(content)).active.values
-    assert header[2:] == ("Outcome", "Identifier", "Test", "Panel", "Service", "Score")
+    assert header[2:] == (
+        "Outcome",
+        "Identifier",
+        "Test",
+        "Panel",
+        "Service (0.5 points for each)",
+        "Score",
+    )
     assert [row[2:] for row in rows if row[0] == "Lab"] == [
         ("Placed", "Max", 62, 62, 0, 62),
         ("Placed", "Ann", 80, 82.33, 4, 83.4),
@@ -90,6 +99,42 @@ def test_the_list_to_publish_has_just_the_columns_picked(firm, admin, client_of)
     assert "Some people have no name." in fetch("page", "name").text
     exported = firm.audit_entries.filter(action=Action.EXPORTED)
     assert [entry.detail for entry in exported] == ["list-page", "list-workbook"]
+
+
+def printed_list(round_, client):
+    query = {"as": "page", "columns": ["identifier", "parts", "score"]}
+    return text_of(client.get(reverse("list-to-publish", args=[round_.pk]), query).text)
+
+
+def test_the_list_says_why_a_reserve_is_ahead_and_which_seats_are_free(admin, client_of):
+    round_, client = create_round("Spring", MOVING_UP, admin), client_of(admin)
+    signed_off(round_, admin)
+    answer(round_, "Top", "declined", admin)
+    text = printed_list(round_, client)
+    assert "Reserve 2 Low 5.5 5.5 5.5 1 seat is not filled." in text
+    assert "Placed Mia 8.0 8.0 8.0" in text
+    assert "is ahead" not in text
+    sign_off_option(refill(round_, admin), 1, "Next", admin)
+    assert "Mia 7.4 7.4 7.4 A reserve is ahead of somebody placed." in printed_list(round_, client)
+
+
+def test_the_list_has_no_mark_of_a_part_that_does_not_count_at_the_position(admin, client_of):
+    round_ = create_round("Spring", MOVING_UP, admin)
+    written, desk = round_.parts.first(), round_.positions.get(identifier="Desk")
+    PartException.objects.create(part=written, position=desk, weight=0)
+    signed_off(round_, admin)
+    text = printed_list(round_, client_of(admin))
+    assert "Placed Top 9.0 9.0 9.0" in text
+    assert "Placed Mia 8.0 8.0 Reserve" in text
+
+
+def test_a_reserve_behind_an_equal_score_is_told_apart_by_the_rule(admin):
+    data = small_round({"P": 1}, [("Top", "P", 9, 9), ("Ann", "P", 9, 7), ("Bo", "P", 9, 7)])
+    data = replace(data, rules=replace(data.rules, ties=("lottery",), lottery_seed="spring"))
+    round_ = create_round("Spring", data, admin)
+    signed_off(round_, admin)
+    [listing] = position_lists(load_export_data(round_, current_state(round_)).current)
+    assert [each.tie_text for each in listing.reserves] == ["", "Same score, behind by lot"]
 
 
 def test_hr_reads_the_outcome_as_it_stands_and_each_persons_reasons(firm, hr, admin, client_of):

@@ -38,7 +38,8 @@ from tests.support.rounds import finished_run
 P1, P2, P3 = ("P1", "Buyer", "Supply"), ("P2", "Clerk", "Office"), ("P3", "Driver", "Fleet")
 NAMES = {"A11": "Ann", "A12": "Bo", "A21": "Cy", "E1": "Di", "E2": "Ed", "E3": "Flo"}
 A11, A12, A21, E1, E2, E3 = NAMES.items()
-OPEN, TO_MOVE, TO_JOIN = "No answer yet", "Offered a transfer", "Offered a position"
+OPEN, TO_MOVE, TO_JOIN = "No reply yet", "Offered a transfer", "Offered a position"
+SEATS = ("Open seats", "Left by transfers", "Newly placed")
 REJECTED = "They were rejected for it in “Interview”."
 
 
@@ -90,22 +91,21 @@ def test_summary(round_, book):
         (
             "Anybody passed over?",
             "Nobody is passed over for somebody with a weaker claim, leaving aside declined "
-            "offers, ruled-out pairs and withdrawals.",
+            "offers, applications that were ruled out, and people who left the round.",
         ),
         ("The outcome in figures", None),
         ("Applicants", 6),
-        ("Placed", 5),
+        ("Newly placed", 5),
         ("First choices", 2),
         ("Not placed", 1),
         ("Transfers", 3),
         ("Employees who stay", 0),
-        ("Seats", 5),
-        ("Free seats", 0),
-        ("Applicants’ satisfaction, total", 25.3),
-        ("Positions’ satisfaction, total", 39.2),
-        ("Mean rating", 5.06),
-        ("Mean score", 7.84),
-        ("Offers without an answer", 4),
+        ("Open seats", 2),
+        ("Left by transfers", 3),
+        ("Still free", 0),
+        ("Mean rating of the newly placed", 5.06),
+        ("Mean score of the newly placed", 7.84),
+        ("Offers without a reply", 4),
         ("Offers accepted", 1),
     ]
 
@@ -144,18 +144,46 @@ def test_transfers(book):
 def test_by_position(round_, admin, book):
     header, *rows = book()["By position"].values
     assert header == (
-        *("Position", "Position name", "Department", "Seats", "Filled", "Cut-off"),
+        *("Position", "Position name", "Department", *SEATS, "Cut-off"),
         *("Applicant", "Name", "Outcome", "Offer", "Their score"),
     )
     assert rows == [
-        (*P1, 2, 2, 6.8, *E2, TO_JOIN, OPEN, 7.6),
-        (*P1, 2, 2, 6.8, *A21, TO_MOVE, OPEN, 6.8),
-        (*P2, 1, 1, 7.4, *A11, "Moves", "Accepted", 7.4),
-        (*P3, 2, 2, 8.4, *A12, TO_MOVE, OPEN, 9),
-        (*P3, 2, 2, 8.4, *E1, TO_JOIN, OPEN, 8.4),
+        (*P1, 0, 2, 2, 6.8, *E2, TO_JOIN, OPEN, 7.6),
+        (*P1, 0, 2, 2, 6.8, *A21, TO_MOVE, OPEN, 6.8),
+        (*P2, 0, 1, 1, 7.4, *A11, "Moves", "Accepted", 7.4),
+        (*P3, 2, 0, 2, 8.4, *A12, TO_MOVE, OPEN, 9),
+        (*P3, 2, 0, 2, 8.4, *E1, TO_JOIN, OPEN, 8.4),
     ]
     answer(round_, "E2", "declined", admin)
-    assert list(book()["By position"].values)[1] == (*P1, 2, 1, None, *A21, TO_MOVE, OPEN, 6.8)
+    assert list(book()["By position"].values)[1] == (*P1, 0, 2, 1, None, *A21, TO_MOVE, OPEN, 6.8)
+
+
+def test_scores(book):
+    header, *rows = book()["Scores"].values
+    assert header == (
+        *("Position", "Position name", "Rank", "Applicant", "Name"),
+        *("Written", "Interview", "Their score", "Outcome"),
+    )
+    assert [(*row[2:4], *row[7:]) for row in rows if row[0] == "P2"] == [
+        (1, "E1", 8.6, None),
+        (2, "A12", 7.6, None),
+        (3, "A11", 7.4, "Moves"),
+        (4, "E3", 6.6, None),
+        (None, "E2", None, "Rejected"),
+    ]
+    assert all(0.4 * row[5] + 0.6 * row[6] == pytest.approx(row[7]) for row in rows if row[2])
+
+
+def test_a_second_offer_has_its_own_cell_but_not_in_the_plain_csv(round_, admin, book):
+    answer(round_, "E1", "declined", admin)
+    answer(round_, "E2", "declined", admin)
+    sign_off_option(refill(round_, admin), 1, "Next", admin)
+    answer(round_, "E3", "withdrawn", admin)
+    header, *rows = book()["Placements"].values
+    assert (header[-1], rows[4][9], rows[4][-1]) == ("Earlier offers", OPEN, "Declined: Buyer (P1)")
+    plain = csv.DictReader(io.StringIO(files.plain_csv(signed_off_data(round_)).decode()))
+    offers = [row["Offer"] for row in plain]
+    assert offers[4:] == ["No answer yet; Declined: Buyer (P1)", "Withdrawn"]
 
 
 def test_unplaced(round_, admin, book):
@@ -177,14 +205,11 @@ def test_unplaced(round_, admin, book):
 
 
 def test_vacancies(round_, admin, book):
-    header = ("Position", "Position name", "Department", "Seats", "Filled", "Free seats", "Why")
+    header = ("Position", "Position name", "Department", *SEATS, "Still free", "Why")
     assert list(book()["Vacancies"].values) == [header]
     answer(round_, "E2", "declined", admin)
-    why = (
-        "1 person could take it in a refill. 1 person declined it. "
-        "2 people got a position that they like more. 1 person was rejected."
-    )
-    assert list(book()["Vacancies"].values) == [header, (*P1, 2, 1, 1, why)]
+    why = "1 person could take it in a refill. 1 person declined it. 1 person was rejected."
+    assert list(book()["Vacancies"].values) == [header, (*P1, 0, 2, 1, 1, why)]
     assert section(book()["Summary"], "Claims passed over") == [
         (None, "Flo (E3) would rather have Buyer (P1), which has a free seat.")
     ]
@@ -192,24 +217,32 @@ def test_vacancies(round_, admin, book):
 
 def test_run(round_, book):
     round_.runs.update(created_at=at(hour=9))
-    assert list(book()["Matching"].values) == [
+    assert list(book()["Rules and matching"].values) == [
         ("Item", "Value"),
         ("Rules", None),
         *((None, sentence) for sentence in rule_sentences(load_round(round_), in_use_now(round_))),
         ("The lot", None),
         ("Lottery seed", round_.lottery_seed),
-        ("Matching 1: The round as entered", None),
+        ("The totals", None),
+        ("Applicants’ satisfaction, total", 25.3),
+        ("Positions’ satisfaction, total", 39.2),
+        (
+            None,
+            "Each person with a position adds to both, on a scale of 10. Somebody who stays adds "
+            "10 for the positions, whatever their marks.",
+        ),
+        ("Technical details of matching 1: The round as entered", None),
         ("Started by", "recruiter, 1 March 2026, 09:00 (UTC)"),
         ("Time limit in seconds", 20),
-        ("Seed", 7),
+        ("Number that starts the search", 7),
         ("Search parameters", "Memory size 60, HMCR 0.85, PAR 0.2, BW 4"),
         ("Iterations", result_of(round_.runs.get()).iterations),
         ("Options found", 4),
         (
             "Proof status",
-            "Complete: it is proved that an option found equals or beats every way to fill the "
-            "positions in which nobody is passed over for somebody with a weaker claim. Ways with "
-            "the same totals count as one option.",
+            "Complete: it is proved that no better fair outcome exists. Fair means that nobody is "
+            "passed over for somebody with a weaker claim. Outcomes with the same totals count as "
+            "one option.",
         ),
     ]
 
@@ -219,15 +252,17 @@ def test_the_identifier_columns_and_no_others_are_formatted_as_text(round_, admi
     assert {
         sheet.title: [cells[0].value for cells in sheet.columns if cells[1].number_format == "@"]
         for sheet in book()
+        if sheet.max_row > 1
     } == {
         "Summary": [],
         "Placements": ["Applicant", "Position", "Previous position"],
         "Transfers": ["Applicant", "Previous position", "Position"],
         "By position": ["Position", "Applicant"],
         "Reserves": ["Position", "Applicant", "Position held"],
+        "Scores": ["Position", "Applicant"],
         "Not placed": ["Applicant"],
         "Vacancies": ["Position"],
-        "Matching": [],
+        "Rules and matching": [],
     }
 
 
@@ -237,12 +272,13 @@ def test_a_position_without_members_is_listed(admin, book):
     other = create_round("Wider", data, admin)
     sign_off_option(finished_run(other, admin, leave_out_incomplete=True), 1, "Fine", admin)
     sheets = book(other)
-    assert list(sheets["By position"].values)[-1] == ("P4", None, None, 3, 0, *[None] * 6)
+    assert list(sheets["By position"].values)[-1] == ("P4", "P4", None, 3, 0, 0, *[None] * 6)
     assert list(sheets["Vacancies"].values)[-1] == (
         "P4",
-        None,
+        "P4",
         None,
         3,
+        0,
         0,
         3,
         "Nobody else applied.",

@@ -29,7 +29,7 @@ def exported(round_, admin):
 
 def test_the_workbook_has_the_rounds_own_scores_order_and_employees(admin):
     book, plain = exported(create_round("Firm", firm_round(), admin), admin)
-    lab = [(row[5], row[6], *row[-2:]) for row in book["By position"] if row[0] == "Lab"]
+    lab = [(row[6], row[7], *row[-2:]) for row in book["By position"] if row[0] == "Lab"]
     assert lab == [(83.4, "Max", 62, 1), (83.4, "Ann", 83.4, None)]
     assert [(row[0], row[2], row[5]) for row in book["Transfers"][1:]] == [
         ("Ann", "Store", "Lab"),
@@ -37,7 +37,15 @@ def test_the_workbook_has_the_rounds_own_scores_order_and_employees(admin):
     ]
     assert [row[0] for row in book["Not placed"] if "Store" in row] == ["Oz"]
     assert book["Vacancies"][1:] == []  # Ann's seat in Store is not advertised
-    assert dict(book["Summary"])["Mean score"] == 77.28
+    scores = [row[-1] for row in book["Placements"][1:] if row[-1]]
+    mean = dict(book["Summary"])["Mean score of the newly placed"]
+    assert mean == round(sum(scores) / len(scores), 2) == 71.6
+    stayers = [row for row in book["Placements"] if row[3] == "Stays"]
+    assert {row[-1] for row in stayers} == {None}
+    assert all(row[5] == row[4] for row in stayers)  # a position without a name
+    reasons = {row[0]: row[4:6] for row in book["Asked and stay"][1:]}
+    assert reasons["Hal"][0] == "Lab"
+    assert "Pat" not in reasons  # who named no position
     assert book["Placements"][0][-2:] == ("Choice rank", "Their score")
     assert list(plain[0].items())[-3:] == [
         ("Choice rank", "1"),
@@ -61,7 +69,7 @@ def test_the_seed_its_changes_and_the_rules_are_in_the_workbook_and_the_report(a
     record(Action.ROUND_CHANGED, admin, round_, detail="name", before="Old", after="Firm")
     book, _plain = exported(round_, admin)
     report = client_of(admin).get(reverse("report", args=[round_.pk])).text
-    for text in (report, " ".join(str(value) for _item, value in book["Matching"])):
+    for text in (report, " ".join(str(value) for _item, value in book["Rules and matching"])):
         assert text.index("from “winter” to “thaw”") < text.index("from “thaw” to “spring”")
         assert text.count("admin changed the seed") == 2
         assert "SHA-256 of the UTF-8 text “spring:”" in text

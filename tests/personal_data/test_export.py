@@ -28,11 +28,11 @@ def test_the_export_holds_everything_on_one_person_and_nothing_on_others(history
         (1, "Signed off, since replaced", "P3", "1"),
         (1, "Found by the matching", "Not placed", "2"),
         (2, "Fixed before the matching", "P3", None),
-        (3, "Withdrawn before the matching", None, None),
-        (5, "Withdrawn", None, "1"),
+        (3, "Left the round before the matching", None, None),
+        (5, "Left the round", None, "1"),
     } <= set(sheets["Outcomes"])
     assert sheets["Mentions"][1][2] == "It suits ZELDA QUILLFEATHER and […]."
-    assert ("No answer yet", "Declined") in [row[4:] for row in sheets["Audit trail"]]
+    assert ("No reply yet", "Declined") in [row[4:] for row in sheets["Audit trail"]]
     for secret in [*BYSTANDER.values(), Link.objects.get().token]:
         assert secret not in str(sheets)
     assert AuditEntry.objects.first().action == Action.PERSONAL_DATA_EXPORTED

@@ -44,7 +44,8 @@ class SignOffForm(forms.Form):
     """Asks for a reason, for another to depart from a rule, and for consent to overrule."""
 
     reason = _reason_field(
-        _("Why this option?"), _("Kept with your name and the time, and printed in the report.")
+        _("Reason for the decision"),
+        _("Kept with your name and the time, and printed in the report."),
     )
     reason_against_rule = _reason_field(
         _("Why depart from the announced rule?"),
@@ -55,7 +56,7 @@ class SignOffForm(forms.Form):
         widget=forms.CheckboxSelectMultiple,
         error_messages={
             "required": _("Tick this box, or choose another option."),
-            "invalid_choice": _("The answers have changed. Read the list again."),
+            "invalid_choice": _("The replies have changed. Read the list again."),
         },
     )
 
@@ -66,7 +67,7 @@ class SignOffForm(forms.Form):
             if option.run.snapshot.decides_by_rule:
                 self.initial["reason"] = _("It is the best for applicants, as the round announced.")
         if preview.overruled:
-            consent = (preview.fingerprint, _("Set aside the offers and answers listed above"))
+            consent = (preview.fingerprint, _("Set aside the offers and replies listed above"))
             self.fields["consent"].choices = [consent]  # type: ignore[attr-defined]
         else:
             del self.fields["consent"]

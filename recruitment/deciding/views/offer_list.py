@@ -34,7 +34,7 @@ def offer_list(request: SignedInRequest, round_: Round) -> HttpResponse:
     offers, labels = state.offers, Labels(state.snapshot.data)
     rows = offer_rows.offer_rows(state, labels)
     page = page_of(request, [row for row in rows if filters.admits(row)])
-    counts = offers.tally()
+    counts, free = offers.tally(), state.free_seats()
     return render_page(
         request,
         "deciding/offers.html",
@@ -51,7 +51,8 @@ def offer_list(request: SignedInRequest, round_: Round) -> HttpResponse:
             for status in OfferStatus
             if counts[status] or status in replies.RECORDABLE_STATUSES
         ],
-        free_seats=sum(state.free_seats().values()),
+        free_seats=sum(free.values()),
+        with_free_seats=[labels.positions[position] for position in free if free[position] > 0],
         refillable=[labels.positions[position] for position in state.refillable_positions()],
         moving_up=offer_rows.moving_up(state, labels, rows),
         refill=replies.pending_refill(state),
@@ -96,7 +97,7 @@ def _ways_out_page(
     offers, labels = replies.offers_with_reply(state, reply), Labels(state.snapshot.data)
     applicant, position = state.applicant_by_key[reply.applicant_key], offers.overfull()
     if position is None:
-        raise Refusal(_("A colleague has just changed the offers. Record the answer again."))
+        raise Refusal(_("A colleague has just changed the offers. Record the reply again."))
     one_more, *chains = ways_out(offers, applicant, state.place_in_order)
     names = labels.pair(applicant, position)
     return render_page(

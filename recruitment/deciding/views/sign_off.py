@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from recruitment.common.web.access import SignedInRequest, for_roles, in_round
 from recruitment.common.web.pages import post_data, render_page, submit
-from recruitment.common.wording import Labels
+from recruitment.common.wording import Labels, listed
 from recruitment.deciding import offer_rows, signing_off
 from recruitment.deciding.by_rule import honest_ranking_sentence
 from recruitment.deciding.forms.sign_off import ReopenForm, SignOffForm
@@ -18,6 +18,7 @@ from recruitment.models import OfferStatus, Role, Round, Run
 from recruitment.results.cards import decimals_for_totals
 from recruitment.results.loading import get_option
 from recruitment.results.option_notice import option_notice
+from recruitment.scoring.cautions import mark_cautions
 from recruitment.solving.decoded_runs import decided_by_hand, origin_of, snapshot_of
 from recruitment.solving.lookups import get_run
 from recruitment.solving.what_if_changes import (
@@ -26,6 +27,8 @@ from recruitment.solving.what_if_changes import (
     pair_changes,
     seat_changes,
 )
+
+_MOST_NAMED = 10  # people in a message
 
 
 @for_roles(Role.RECRUITER)
@@ -48,9 +51,7 @@ def sign_off_page(
             values.get("reason_against_rule", ""),
         ),
     ):
-        messages.success(
-            request, _("Signed off. The round is locked, and an admin can publish and export it.")
-        )
+        messages.success(request, _signed_off_message(run, preview))
         return redirect("offers", round_.pk)
 
     labels, in_force = Labels(option.run.snapshot.data), current_sign_off(round_.pk)
@@ -70,12 +71,28 @@ def sign_off_page(
         places=decimals_for_totals(option.run),
         changes=_adopted_changes(run, labels, is_in_force=in_force is not None),
         honest_ranking="" if run.is_refill else honest_ranking_sentence(option),
+        decides_by_rule=option.run.snapshot.decides_by_rule,
+        cautions=[]
+        if run.is_refill
+        else [each for each in mark_cautions(round_) if each.is_serious],
         overruled=[_overruled_sentence(labels, each) for each in preview.overruled],
         refill=run.is_refill and in_force is not None,
         new_offers=new_offers,
         lifts_reply_date=preview.lifts_reply_date(in_force),
         moves_up=any(offer.moves_up_from for offer in new_offers),
     )
+
+
+def _signed_off_message(run: Run, preview: signing_off.SignOffPreview) -> str:
+    """Say that it is done and, where the links have changed, whom to tell."""
+    sign_off = current_sign_off(run.round_id)
+    if not (sign_off and sign_off.published_at and preview.new_offers):
+        return _("Signed off. The round is locked.")
+    if len(preview.new_offers) > _MOST_NAMED:
+        return _("Signed off. The new offers are on the links, but nobody has been told yet.")
+    names = Labels(snapshot_of(run).data).applicants
+    text = _("Signed off. The new offers are on the links. Tell %(people)s to look there.")
+    return text % {"people": listed(names[each] for each in preview.new_offers)}
 
 
 def _adopted_changes(run: Run, labels: Labels, *, is_in_force: bool) -> list[WhatIfChange]:
@@ -96,13 +113,13 @@ def _adopted_changes(run: Run, labels: Labels, *, is_in_force: bool) -> list[Wha
 def _overruled_sentence(labels: Labels, overruled: Overruled) -> str:
     return {
         OfferStatus.OPEN: _(
-            "%(who)s has a published offer of %(position)s and has not answered. It would lapse."
+            "%(who)s has a published offer of %(position)s and has not replied. It would lapse."
         ),
         OfferStatus.ACCEPTED: _(
             "%(who)s accepted %(position)s, and does not get it in this option."
         ),
         OfferStatus.DECLINED: _("%(who)s declined %(position)s, and would be offered it again."),
-        OfferStatus.WITHDRAWN: _("%(who)s withdrew, and would be offered %(position)s."),
+        OfferStatus.WITHDRAWN: _("%(who)s left the round, and would be offered %(position)s."),
     }[overruled.status] % labels.pair(overruled.applicant, overruled.position)
 
 

@@ -70,11 +70,14 @@ def outcome_reasons(request: SignedInRequest, round_: Round) -> HttpResponse:
         return redirect(reverse("outcome-people", args=[round_.pk], query={"q": identifier}))
     current = data.current
     subject = person(current.option, identifier)
+    key = data.origin.snapshot.applicant_keys[identifier]
+    is_shown = data.sign_off.published_at and round_.applicants.filter(pk=key).exists()
     return render_page(
         request,
         "exporting/outcome_reasons.html",
         label(subject.applicant),
         person=subject,
+        applicant_key=key if is_shown else None,
         origin=origin_text(subject),
         result=result_text(subject),
         status=status_text(current, subject),

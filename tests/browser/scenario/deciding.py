@@ -72,7 +72,7 @@ def take_a_draft_to_the_works_council(office):
 def sign_off(office):
     recruiter = _open_the_option(office)
     recruiter.press("Choose this option")
-    recruiter.field("Why this option?").fill(DECISION)
+    recruiter.field("Reason for the decision").fill(DECISION)
     recruiter.stop("4-sign-off")
     recruiter.press("Sign off")
     expect(recruiter.main.locator(".offers tbody tr")).to_have_count(len(firm.FIRST_OFFERS))
@@ -152,7 +152,7 @@ def refill_after_a_withdrawal(office):
     recruiter.open_round()
     recruiter.stop("6-overview")
     recruiter.press("Continue")
-    recruiter.press("Withdrawn", recruiter.row(firm.JON))
+    recruiter.press("Left the round", recruiter.row(firm.JON))
     recruiter.stop("6-offers")
     _search(recruiter, "Refill the free seats")
     recruiter.stop("6-refill")
@@ -162,7 +162,7 @@ def refill_after_a_withdrawal(office):
     for person, position in firm.NEW_OFFERS.items():
         expect(offers.filter(has_text=str(person)).locator("span").last).to_have_text(str(position))
     recruiter.reads(say("Moves up from %(position)s", position=firm.ACCOUNTANT))
-    recruiter.field("Why this option?").fill("They are next in line.")
+    recruiter.field("Reason for the decision").fill("They are next in line.")
     recruiter.stop("6-sign-off")
     recruiter.press("Sign off")
     recruiter.stop("6-offers-refilled")
@@ -190,13 +190,13 @@ def export(office):
     assert replies[firm.OTHER_WEI.identifier] == say(
         "Declined: %(position)s", position=firm.ANALYST
     )
-    assert replies[firm.JON.identifier] == say("Withdrawn")
+    assert replies[firm.JON.identifier] == say("Left the round")
     assert list(replies.values()).count(say("Accepted")) == 7
     assert records(workbook, "Reserves", "Position", "Applicant", "Their score") == [
         (position.identifier, person.identifier, score)
         for position, person, score in firm.FINAL_RESERVES
     ]
-    assert dict(records(workbook, "Vacancies", "Position", "Free seats")) == {
+    assert dict(records(workbook, "Vacancies", "Position", "Still free")) == {
         position.identifier: seats for position, seats in firm.FINAL_FREE_SEATS.items()
     }
 
@@ -216,7 +216,7 @@ def export(office):
 def _search(recruiter, label):
     recruiter.press(label)
     recruiter.page.wait_for_url("**/options/**")
-    recruiter.reads(say("There is one option"))
+    recruiter.reads(say("See who goes where"))
 
 
 def _open_the_option(office):
