@@ -30,7 +30,7 @@ class Picture(NamedTuple):
 # By the name of the stop at which each is taken.
 PICTURES = {
     "1-new-round": Picture("new-round"),
-    "1-rules": Picture("rules", ".rules-columns", most_height=702),
+    "1-rules": Picture("rules", ".rules-columns, main > .card", most_height=1400),
     "1-links": Picture("links", ".link-cards"),
     "2-choices": Picture("choices-phone", "#choices"),
     "3-overview": Picture("overview", WINDOW),
@@ -85,7 +85,7 @@ def _paste_applicants(hr):
     hr.section("Import files")
     hr.field("Or paste a table").fill(PASTED_APPLICANTS)
     hr.press("Preview the import")
-    hr.reads("Does this read right?", "Wants first Driver, then Buyer.")
+    hr.reads("Does this read right?", "First choice: Driver, then Buyer.")
     hr.stop("import")
 
 
