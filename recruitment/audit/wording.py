@@ -50,6 +50,7 @@ _EXPORT_LABELS = {
     "draft-without-names": gettext_lazy("Draft report without names"),
     "list-page": gettext_lazy("List to publish"),
     "list-workbook": gettext_lazy("List to publish, as a workbook"),
+    "interview-list": gettext_lazy("Interview list"),
     "api": gettext_lazy("Through the API"),
 }
 _VALUE_CHANGES = {
@@ -134,8 +135,8 @@ def _detail_text(entry: AuditEntry, staff_name: Callable[[str], str]) -> str:
             return str(SignInObstacle(detail).label)
         case Action.EXPORTED:
             return str(_EXPORT_LABELS.get(detail, detail))
-        case Action.SHORTLISTED if detail.isdecimal():
-            return _("%(count)d per seat") % {"count": int(detail)}
+        case Action.SHORTLISTED if (per_seat := detail.partition(" ")[0]).isdecimal():
+            return _("%(count)d per seat") % {"count": int(per_seat)}
         case Action.MARK_CHANGED | Action.REMARK_CHANGED:
             return _("Interviewer: %(name)s") % {"name": staff_name(detail)}
     return detail

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from recruitment.common.text import REASON_LENGTH
 from recruitment.common.web.forms import LineField
 from recruitment.models import Position, Round
+from recruitment.rounds.batches import is_large
 from recruitment.scoring.shortlist_plan import ShortlistRequest
 
 USUAL_PER_SEAT = 3
@@ -41,11 +42,18 @@ class ShortlistForm(forms.Form):
     with_leavers = forms.BooleanField(
         label=_("Also count the seats of employees who may leave"), required=False
     )
+    first_choices = forms.BooleanField(
+        label=_("Count each person at their first choice only"), required=False
+    )
 
     def __init__(self, data: QueryDict, round_: Round) -> None:
         super().__init__({"per_seat": USUAL_PER_SEAT, **data.dict()})
         positions = round_.positions.filter(advertised=True)
         self.fields["position"].queryset = positions  # type: ignore[attr-defined]
+        if not round_.applicants.filter(current_position__isnull=False, must_move=False).exists():
+            del self.fields["with_leavers"]
+        if not round_.ranked_choices or is_large(round_):  # a ShortlistTask cannot hold it
+            del self.fields["first_choices"]
 
     def request(self) -> ShortlistRequest | None:
         return ShortlistRequest(**self.cleaned_data) if self.is_valid() else None

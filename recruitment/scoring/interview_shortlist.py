@@ -54,12 +54,18 @@ def left_out_as_previewed(
                 "Check the shortlist as it is now."
             )
         )
-    reasons = [(shortlist, reason_for(shortlist)) for shortlist in plan.positions]
-    return sorted(  # in the order of the table's index, which is the quickest to write
-        LeftOut(candidate.applicant.pk, shortlist.position.pk, reason)
-        for shortlist, reason in reasons
-        for candidate in shortlist.left_out
-    )
+    rows = []
+    for shortlist in plan.positions:
+        usual, gave_way = reason_for(shortlist), _reason_for_giving_way(request)
+        rows += [
+            LeftOut(
+                each.applicant.pk,
+                shortlist.position.pk,
+                gave_way if shortlist.outranks_somebody_kept(each) else usual,
+            )
+            for each in shortlist.left_out
+        ]
+    return sorted(rows)  # in the order of the table's index, which is the quickest to write
 
 
 def leave_out(
@@ -90,7 +96,7 @@ def leave_out(
                 actor,
                 round_,
                 position=request.position,
-                detail=str(request.per_seat),
+                detail=request.as_text(),
                 after=len(rows),
             )
     return len(rows)
@@ -112,13 +118,20 @@ def reason_for(shortlist: PositionShortlist) -> str:
     """Word the reason that those who are left out will read."""
     if any(each.applicant.priority_class is not None for each in shortlist.kept):
         reason = _(
-            "Not among the %(count)d shortlisted for interview, "
-            "ranked by priority class and %(parts)s."
+            "Not shortlisted for interview: "
+            "not among the top %(count)d by priority class and %(parts)s."
         )
     else:
-        reason = _("Not among the %(count)d shortlisted for interview, ranked by %(parts)s.")
+        reason = _("Not shortlisted for interview: not among the top %(count)d by %(parts)s.")
     words = {"count": len(shortlist.kept), "parts": part_labels(shortlist.parts)}
     return Truncator(reason % words).chars(REASON_LENGTH)
+
+
+def _reason_for_giving_way(request: ShortlistRequest) -> str:
+    """Word the reason for somebody who is left out though they rank above somebody who is kept."""
+    if request.first_choices:
+        return _("Not shortlisted for interview: those whose first choice it is came first.")
+    return _("Not shortlisted for interview: those who named this position came first.")
 
 
 def _report(

@@ -11,8 +11,11 @@ from recruitment.audit.recording import record
 from recruitment.common.refusal import Refusal
 from recruitment.models import AuditEntry, Round, User
 from recruitment.rounds.editing import Edit, editing
-from recruitment.scoring.cells import Cell, MarkCell
+from recruitment.scoring.cells import SIGNS, Cell, MarkCell
 from recruitment.scoring.hand_ins import track_late_change
+from recruitment.scoring.unfinished_marks import ELLIPSIS, is_unfinished
+
+_WHOLE_TEXTS = ("", *SIGNS.values())
 
 
 class TypedCell(NamedTuple):
@@ -20,6 +23,7 @@ class TypedCell(NamedTuple):
     typed: str
     seen: str  # what the cell held when the typist last saw it
     unconfirmed: Sequence[str] = ()  # what they have sent since, without hearing back
+    is_being_typed: bool = False  # sent by a pause or an interruption, with the caret still in it
 
 
 class SaveResult(NamedTuple):
@@ -59,6 +63,8 @@ def _save(entry: TypedCell, round_: Round, edit: Edit, actor: User | None) -> Sa
     except ValueError as error:
         return SaveResult("invalid", before, str(error))
     if after == before:  # also a retry of a save whose response was lost
+        if isinstance(cell, MarkCell) and not entry.is_being_typed and is_unfinished(cell, before):
+            _record(cell, round_, actor, before + ELLIPSIS, after)
         return SaveResult("saved", before)
     seen = before if _is_own_earlier_save(entry, before, round_) else entry.seen
     if entry.typed == seen:  # untouched here, so a newer value stands
@@ -66,12 +72,17 @@ def _save(entry: TypedCell, round_: Round, edit: Edit, actor: User | None) -> Sa
     if seen != before:
         return SaveResult("conflict", before, _conflict_message(cell, before))
     cell.store(after)
-    subject = {"applicant": cell.applicant, **cell.subject()}
-    record(cell.action, actor, round_, before=before, after=after, **subject)
+    may_go_on = entry.is_being_typed and isinstance(cell, MarkCell) and after not in _WHOLE_TEXTS
+    _record(cell, round_, actor, before, after + ELLIPSIS if may_go_on else after)
     cell.report_to(edit)
     if isinstance(cell, MarkCell):
         track_late_change(cell, before, after, actor)
     return SaveResult("saved", after)
+
+
+def _record(cell: Cell, round_: Round, actor: User | None, before: str, after: str) -> None:
+    subject = {"applicant": cell.applicant, **cell.subject()}
+    record(cell.action, actor, round_, before=before, after=after, **subject)
 
 
 def _is_own_earlier_save(entry: TypedCell, stored: str, round_: Round) -> bool:
@@ -95,7 +106,7 @@ def _conflict_message(cell: Cell, stored: str) -> str:
         detail=subject["detail"],
     ).first()
     editor = _("Somebody")
-    if latest and latest.after == stored:
+    if latest and latest.after in (stored, stored + ELLIPSIS):
         editor = User.objects.shown(latest.actor) or _("The applicant")
     if stored:
         return _("%(who)s has changed this to %(value)s.") % {"who": editor, "value": stored}

@@ -35,6 +35,11 @@ urlpatterns = [
         interview_shortlist.shortlist_task,
         name="shortlist-task",
     ),
+    path(
+        ROUND + "marks/interview-list/",
+        interview_shortlist.download_interview_list,
+        name="interview-list",
+    ),
     path(APPLICANT + "score/", eligibility.score_parts, name="score-parts"),
     path(APPLICANT + "eligibility/", eligibility.eligibility, name="eligibility"),
     path("interviews/<int:key>/order/", ordering.interview_order, name="interview-order"),

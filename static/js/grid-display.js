@@ -43,7 +43,7 @@ export function showNote(box, state, message, choices) {
   box.setAttribute("aria-describedby", body.id);
 }
 
-export function showReadouts({ readouts, partValues }) {
+export function showReadouts({ readouts, partValues, flags }) {
   for (const [key, values] of Object.entries(readouts)) {
     const row = document.querySelector(`tr[data-row="${key}"]`);
     if (!row) continue;
@@ -53,8 +53,15 @@ export function showReadouts({ readouts, partValues }) {
       span.className = tone && `badge ${tone}`;
     });
     for (const cell of row.querySelectorAll("[data-part]")) cell.textContent = partValues[key][cell.dataset.part] ?? "";
+    for (const box of row.querySelectorAll("[data-mark]")) showFlag(box, flags[key][box.dataset.key] ?? ["", ""]);
     row.dispatchEvent(new Event("rowsaved", { bubbles: true }));
   }
+}
+
+function showFlag(box, [kind, text]) {
+  box.dataset.flag = kind;
+  box.parentElement.querySelector(".flag").textContent = text;
+  if (kind !== "unfinished") document.querySelector(`[data-unfinished="${CSS.escape(box.dataset.key)}"]`)?.remove();
 }
 
 // `failure` is why the last request failed, if it did. It decides which button is offered.

@@ -1,6 +1,7 @@
 // Saves the boxes that have a `data-key`, one request at a time: after a pause in typing, on leaving
 // a box, and when the page is hidden or left. Until the server confirms a value, a draft holds it.
 // A box fires "rewritten" when its text is changed from here.
+// A mark that is saved before its typist has moved on is sent as being typed, and again once they have.
 
 import * as display from "./grid-display.js";
 import { draftOf } from "./grid-drafts.js";
@@ -19,6 +20,7 @@ const { words, signInLink, retryButton } = display;
 const cells = new Map([...document.querySelectorAll("[data-key]")].map((box) => [box, newCell(box)]));
 const draft = draftOf(words?.typist, location.pathname);
 const drafted = draft.read() ?? {}; // by key, as posted; it may hold cells that are on another page of the list
+const draftBeingTyped = draftOf(words?.typist, `${location.pathname} being typed`); // a list of keys
 const waiting = new Set(); // boxes that the server has not yet replied about
 let sending = Promise.resolve();
 let inFlight = 0;
@@ -32,18 +34,27 @@ let retry;
 
 function newCell(box) {
   const stored = box.dataset.stored ?? box.defaultValue; // they differ where the page proposes a value
+  const wasLeft = box.dataset.flag === "unfinished";
   return {
     stored, // what the server is known to hold
     accepted: stored, // a text that means the same, such as "7,0" for "7"
     tried: null, // what was last queued, so that a refused text is not sent again
     unconfirmed: [], // texts that were sent with no reply, and so may be stored
     touched: false,
+    wasLeft, // unfinished when the page came, so that merely passing through must not finish it
+    isBeingTyped: wasLeft,
+    sentAsBeingTyped: wasLeft,
   };
 }
 
 function isUnsaved(box) {
   const cell = cells.get(box);
-  return cell.touched && (box.value !== cell.accepted || waiting.has(box) || cell.unconfirmed.length > 0);
+  const isNew = box.value !== cell.accepted || awaitsFinishing(cell);
+  return cell.touched && (isNew || waiting.has(box) || cell.unconfirmed.length > 0);
+}
+
+function awaitsFinishing(cell) {
+  return cell.sentAsBeingTyped && !cell.isBeingTyped;
 }
 
 function unsavedBoxes() {
@@ -87,6 +98,17 @@ export function commit(boxes) {
   if (waiting.size) send();
 }
 
+// Saves these boxes as the typist's last word on them.
+export function finish(boxes) {
+  for (const box of boxes) Object.assign(cells.get(box), { isBeingTyped: false, wasLeft: false });
+  commit(boxes);
+}
+
+// Saves a box that the typist moves on from.
+export function leave(box) {
+  (cells.get(box).wasLeft ? commit : finish)([box]);
+}
+
 // Puts back the value that the server holds.
 export function revert(box) {
   const cell = cells.get(box);
@@ -108,11 +130,17 @@ function update() {
   for (const box of cells.keys()) delete drafted[box.dataset.key];
   for (const box of unsaved) drafted[box.dataset.key] = posted(box, box.value);
   draftIsKept = draft.write(Object.keys(drafted).length ? drafted : null);
+  const beingTyped = keysBeingTyped(unsaved);
+  draftBeingTyped.write(beingTyped.length ? beingTyped : null);
 
   const trouble = failure || (display.hasNotes() && words.problems);
   const underWay = timesBusy ? "waiting" : "saving";
   const state = trouble ? "trouble" : waiting.size ? underWay : unsaved.length ? "unsaved" : "saved";
   display.showStatusBar(state, trouble || words[state], failure);
+}
+
+function keysBeingTyped(boxes) {
+  return boxes.filter((box) => cells.get(box).isBeingTyped).map((box) => box.dataset.key);
 }
 
 function posted(box, typed) {
@@ -164,15 +192,16 @@ function postWaiting() {
   for (const [box, typed] of texts) {
     const cell = cells.get(box);
     cell.unconfirmed = [...new Set([...cell.unconfirmed, typed])].slice(-MOST_UNCONFIRMED);
+    cell.sentAsBeingTyped = cell.isBeingTyped;
   }
   postsMade += 1;
   update();
-  return { texts, answer: post(body) };
+  return { texts, answer: post(body, keysBeingTyped(texts.map(([box]) => box))) };
 }
 
 // Returns the server's `reply`, or that it `isBusy`, or else the `reason` why there is none and
 // whether that `mayPass` by itself.
-async function post(body) {
+async function post(body, beingTyped) {
   try {
     const response = await fetch(location.href, {
       method: "POST",
@@ -182,6 +211,7 @@ async function post(body) {
       headers: {
         ...RETRIES,
         "Content-Type": "application/json",
+        "X-Being-Typed": beingTyped.map(encodeURIComponent).join(" "),
         // Read each time: signing in again in another tab replaces the token.
         "X-CSRFToken": document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1] ?? "",
       },
@@ -207,6 +237,7 @@ function takeResult(box, typed, { status, stored, message }) {
   if (status === "saved" || box.value !== typed) {
     cell.tried = null;
     display.showCellState(box, isUnsaved(box) ? "unsaved" : "saved");
+    if (awaitsFinishing(cell)) commit([box]); // they moved on while this was under way
     if (box !== document.activeElement) tidy(box);
   } else {
     display.showNote(box, status, message, status === "conflict" ? waysOutOfConflict(box, stored) : []);
@@ -243,12 +274,14 @@ function saveBeforeLeaving() {
 
 function restoreDraft() {
   const restored = [];
+  const beingTyped = draftBeingTyped.read() ?? [];
   for (const [box, cell] of cells) {
     if (!drafted[box.dataset.key]) continue;
     const [typed, seen, ...unconfirmed] = drafted[box.dataset.key];
     if (typed !== cell.stored) {
       // With what was seen at the time, a colleague's later change is not overwritten unasked.
       Object.assign(cell, { stored: seen, accepted: seen, unconfirmed });
+      cell.isBeingTyped = cell.wasLeft = beingTyped.includes(box.dataset.key);
       restored.push(box);
     }
     setText(box, typed);
@@ -261,6 +294,7 @@ function restoreDraft() {
 
 // Holds back a click or a submit until the last cell is saved, so that leaving asks no question.
 function saveFirst(event, proceed) {
+  if (cells.get(document.activeElement)?.touched) leave(document.activeElement); // a tap may not take the focus
   commit(unsavedBoxes());
   if (!inFlight) return;
   event.preventDefault();
@@ -285,11 +319,14 @@ function onSubmit(event) {
 
 function start() {
   document.addEventListener("input", ({ target }) => {
-    if (cells.has(target)) edited([target], target.matches("textarea") ? TEXT_PAUSE_MS : NUMBER_PAUSE_MS);
+    if (!cells.has(target)) return;
+    Object.assign(cells.get(target), { isBeingTyped: target.matches("[data-mark]"), wasLeft: false });
+    edited([target], target.matches("textarea") ? TEXT_PAUSE_MS : NUMBER_PAUSE_MS);
   });
   document.addEventListener("focusout", ({ target }) => {
     if (!cells.get(target)?.touched) return;
-    commit([target]);
+    if (target === document.activeElement) commit([target]); // it is the window that lost the focus
+    else leave(target);
     tidy(target);
   });
   document.addEventListener("click", onClick);

@@ -1,6 +1,6 @@
 // An interviewer's buttons for reject, absent and abstain. Each puts its sign in the mark's box.
 
-import { commit, edited } from "./grid-saving.js";
+import { edited, finish } from "./grid-saving.js";
 
 const grid = document.querySelector("table.grid");
 const replaced = new WeakMap(); // by box, the number that a sign took the place of
@@ -20,7 +20,7 @@ function toggle(button) {
   box.value = box.value === button.value ? (replaced.get(box) ?? "") : button.value;
   showPressed(box);
   edited([box]);
-  commit([box]);
+  finish([box]);
 }
 
 if (grid) {

@@ -1,7 +1,7 @@
 // The keys and pasting of a grid of scores.
 
 import { locate, moveFocus, moveFor, pastedBlock } from "./grid-keys.js";
-import { commit, revert, warn } from "./grid-saving.js";
+import { finish, leave, revert, warn } from "./grid-saving.js";
 
 const grid = document.querySelector("table.grid");
 const rows = [...document.querySelectorAll("tr[data-row]")].map((row) => [...row.querySelectorAll("input")]);
@@ -15,7 +15,7 @@ function onKey(event) {
   const move = moveFor(event);
   if (!move) return;
   event.preventDefault();
-  commit([input]);
+  leave(input);
   moveFocus(rows, input, move);
 }
 
@@ -32,13 +32,22 @@ function onPaste(event) {
     input.value = value;
     input.dispatchEvent(new Event("rewritten", { bubbles: true }));
   }
-  commit(fitting.map(([input]) => input));
+  finish(fitting.map(([input]) => input));
 }
 
 function onCells(type, handle) {
   grid?.addEventListener(type, (event) => event.target.matches("input") && handle(event));
 }
 
+function onConfirm({ target }) {
+  const key = target.closest("[data-unfinished] button")?.closest("tr").dataset.unfinished;
+  const input = key && rows.flat().find((box) => box.dataset.key === key);
+  if (!input) return;
+  finish([input]);
+  input.focus();
+}
+
+grid?.addEventListener("click", onConfirm);
 onCells("keydown", onKey);
 onCells("paste", onPaste);
 onCells("focusin", (event) => event.target.select());

@@ -99,3 +99,9 @@ def test_a_part_per_person_is_marked_once_for_all_of_the_interviewers_positions(
     type_marks(client, lab, sheet, "Talk", {"Ann": "70"}, "interviewer")
     assert Mark.objects.get(interviewer="interviewer").position is None
     assert rows_of(client.get(desk))["Ann"][0] == "70"
+
+
+def test_namesakes_are_told_apart_by_where_they_work(sheet, interviewer, client):
+    sheet.applicants.filter(identifier__in=["Ann", "Flo"]).update(name="Anna Weber")
+    notes = [row.note for row in client.get(assign(sheet, "Lab", interviewer)).context["rows"]]
+    assert notes == ["External applicant", "", "", "", "Works as Desk"]

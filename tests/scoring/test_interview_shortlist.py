@@ -1,11 +1,14 @@
+from io import BytesIO
+
 import pytest
 from django.urls import reverse
+from openpyxl import load_workbook
 
 from recruitment.audit.wording import describe
 from recruitment.models import Action, AuditEntry, Exclusion, Round
 from recruitment.scoring.exclusions import exclude
 from recruitment.scoring.shortlist_plan import Obstacle, ShortlistRequest, plan_shortlist
-from tests.support.grids import marks_url, part_key, save, states_at, type_marks
+from tests.support.grids import marks_url, part_key, rows_of, save, states_at, type_marks
 from tests.support.rounds import applicant, position
 
 
@@ -41,7 +44,7 @@ def test_ties_at_the_cut_are_kept_whatever_the_lot_says(sheet):
     Round.objects.update(ties_by_lottery=True)
     lab = at(Round.objects.get(), "Lab", 3)
     assert (names(lab.kept), names(lab.left_out)) == (["Flo", "Ann", "Bo", "Cy"], ["Di"])
-    assert lab.kept_by_tie == 1
+    assert lab.beyond_places == 1
 
 
 def test_a_priority_class_comes_before_the_score(sheet):
@@ -88,7 +91,7 @@ def test_applying_excludes_the_rest_with_a_reason_and_audits_each(sheet, client)
     apply(client, sheet, 2)
     out = {who for who, state in states_at(sheet, "Lab").items() if state == "excluded"}
     assert out == {"Bo", "Cy", "Di"}
-    reason = "Not among the 2 shortlisted for interview, ranked by Test."
+    reason = "Not shortlisted for interview: not among the top 2 by Test."
     assert set(Exclusion.objects.values_list("reason", "by_shortlist")) == {(reason, True)}
     entries = AuditEntry.objects.filter(action=Action.EXCLUSION_CHANGED, actor="hr", round=sheet)
     assert set(entries.values_list("applicant", "position", "after")) == {
@@ -127,10 +130,42 @@ def test_undo_lifts_only_the_shortlists_own_exclusions(sheet, client, hr):
         == "1 brought back"
     )
     lifted = AuditEntry.objects.get(action=Action.EXCLUSION_CHANGED, after="")
-    assert (lifted.applicant, lifted.before[:9]) == ("Di", "Not among")
+    assert (lifted.applicant, lifted.before[:15]) == ("Di", "Not shortlisted")
 
 
 @pytest.mark.parametrize("per_seat", ["0", "x", "1.5", ""])
 def test_a_senseless_number_gets_an_error_and_no_preview(sheet, client, per_seat):
     page = client.post(page_url(sheet, per_seat))
     assert (list(page.context["form"].errors), page.context["plan"]) == (["per_seat"], None)
+
+
+def test_people_are_counted_once_however_many_positions_keep_them(sheet):
+    plan = plan_shortlist(sheet, ShortlistRequest(2))
+    assert (sum(len(each.kept) for each in plan.positions), plan.kept) == (7, 6)
+
+
+def test_any_position_is_kept_on_merit_but_uses_up_no_place(sheet):
+    sheet.applicants.filter(identifier__in=["Flo", "Di"]).update(any_position=True)
+    position(sheet, "Lab").choices.filter(applicant__any_position=True).delete()
+    lab = at(sheet, "Lab", 1)
+    assert (names(lab.kept), names(lab.left_out)) == (["Flo", "Ann"], ["Bo", "Cy", "Di"])
+
+
+def test_counting_first_choices_gives_them_the_places_and_says_so(sheet, client):
+    position(sheet, "Lab").choices.exclude(applicant__identifier="Di").update(rank=3)
+    assert names(at(sheet, "Lab", 1).kept) == ["Flo"]
+    apply(client, sheet, "1&first_choices=on")
+    reasons = dict(Exclusion.objects.values_list("applicant__identifier", "reason"))
+    assert set(reasons) == {"Ann", "Bo", "Cy"}
+    assert reasons["Ann"].endswith("those whose first choice it is came first.")
+    summary = AuditEntry.objects.get(action=Action.SHORTLISTED)
+    assert ShortlistRequest.from_text(summary.detail) == ShortlistRequest(1, first_choices=True)
+    assert describe([summary])[0].subjects[-1] == "1 per seat"
+
+
+def test_the_interview_list_has_a_row_for_each_person(sheet, client):
+    apply(client, sheet, 2)
+    content = client.post(reverse("interview-list", args=[sheet.pk])).getvalue()
+    rows = {row[0]: row[3:5] for row in load_workbook(BytesIO(content)).active.values}
+    assert (rows["Ann"], rows["Di"], rows["Flo"]) == (("Lab; Desk", 80), ("Desk", 60), ("Lab", 90))
+    assert "Not shortlisted" in rows_of(client.get(marks_url(sheet, "Lab")))["Di"]

@@ -67,11 +67,30 @@ def test_a_mark_is_saved_after_a_pause_and_when_the_typist_is_interrupted(interv
     expect(status).to_contain_text("Not saved yet.")
     page.evaluate(HIDE)
     expect_saved(page)
-    assert interviews.audited() == ["70", "70.05"]
+    assert interviews.audited() == ["70…", "70.05…"]
 
     cell(page, "Bo, Talk").press_sequentially("8")
     page.close()
-    wait_until(lambda: interviews.audited()[-1] == "8", "the mark from the closed page")
+    wait_until(lambda: interviews.audited()[-1] == "8…", "the mark from the closed page")
+
+
+def test_a_mark_that_was_left_is_unfinished_until_it_is_confirmed(interviews):
+    page = interviews.page
+    row = page.locator("tr[data-row]", has_text="Ann")
+    page.wait_for_load_state()
+    cell(page, "Ann, Talk").press_sequentially("7")
+    expect(row).to_contain_text("Not finished")
+    page.reload()
+    cell(page, "Ann, Talk").press("Enter")  # passing through confirms nothing
+    cell(page, "Bo, Talk").press_sequentially("65")
+    expect(page.locator("tr[data-row]", has_text="Bo")).to_contain_text("Not finished")
+    cell(page, "Bo, Talk").press("Enter")
+    expect(page.locator("tr[data-row]", has_text="Bo")).to_contain_text("Marked")
+    expect(row).to_contain_text("Not finished")
+    check_page(page, "interview-unfinished")
+    page.get_by_role("button", name="7 is right").click()
+    expect(row).to_contain_text("Marked")
+    expect(page.get_by_role("button", name="7 is right")).to_have_count(0)
 
 
 def test_typing_outlasts_a_lost_reply_a_reload_and_an_expired_session(interviews):
@@ -105,7 +124,7 @@ def test_typing_outlasts_a_lost_reply_a_reload_and_an_expired_session(interviews
     page.reload()
     expect(cell(page, "Bo, Remark")).to_have_value("Well prepared")
     expect(cell(page, "Bo, Talk")).to_have_value("64")
-    assert interviews.audited() == ["8", "85", "64"]
+    assert interviews.audited() == ["8…", "85…", "64"]
 
 
 def test_marking_with_buttons_and_remarks_is_blind_until_handed_in(interviews, site, visit):

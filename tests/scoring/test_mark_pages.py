@@ -148,7 +148,7 @@ def test_a_mark_per_person_is_missing_only_if_an_application_needs_it(hr, client
     round_ = create_round("Untested", replace(data, choices=choices, marks=()), hr)
     rows = rows_of(client.get(people_url(round_)))
     assert "Missing: Test" in rows["Ann"]
-    assert "No application needs: Test" in rows["Bo"]
+    assert "Not needed: Test" in rows["Bo"]
 
 
 @pytest.mark.parametrize(
@@ -208,3 +208,11 @@ def test_only_an_employee_who_can_stay_needs_no_marks_at_their_position(sheet, c
     sheet.applicants.filter(identifier="Flo").update(must_move=True)
     refresh_pairs(sheet)
     assert rows_of(client.get(url))["Flo"][-2] == "Missing: Talk"
+
+
+def test_signs_are_put_into_words_and_dropped_marks_are_flagged(sheet, hr, client_of):
+    panel = {"Ida": "70", "Jo": "70", "Kim": "80", "Lee": "A"}
+    cells = {part_key(sheet, "Ann", "Talk", who): [text, ""] for who, text in panel.items()}
+    [flags] = save(client_of(hr), marks_url(sheet, "Lab"), cells).json()["flags"].values()
+    words = {key.rpartition(":")[2]: flag[1] for key, flag in flags.items()}
+    assert words == {"Ida": "Dropped", "Kim": "Dropped", "Lee": "Abstained"}

@@ -100,12 +100,12 @@ def test_an_interviewer_orders_candidates_by_dragging_keys_and_typing(page, site
 
 def test_a_shortlist_is_previewed_applied_and_undone(page):
     follow(page, "Shortlist for interview")
-    expect(page.get_by_text("1 more kept by a tie")).to_be_visible()
+    expect(page.get_by_text("1 more who tie")).to_be_visible()
     page.get_by_label("People per open seat").fill("2")
     page.get_by_role("button", name="Update the preview").click()
-    expect(page.get_by_role("heading", name="Preview: 7 kept, 3 left out")).to_be_visible()
+    expect(page.get_by_role("heading", name="Preview: 6 people to interview")).to_be_visible()
     page.locator("summary", has_text="Lab").click()
-    expect(row(page, "Cy")).to_contain_text("Left out")
+    expect(row(page, "Cy")).to_contain_text("Not shortlisted")
     check_page(page, "shortlist")
     page.get_by_role("button", name="Apply this shortlist").click()
     expect(row(page, "Lab")).to_contain_text("Talk missing for 2")

@@ -54,13 +54,14 @@ def test_it_is_counted_applied_and_undone_as_a_small_rounds_is(sheet, client, ur
     assert "Apply this shortlist" not in page.text
 
     page = through_worker(client, client.post(url, {"count": ""}))
-    assert f"Preview: {plan.kept} kept, {plan.left_out} left out" in page.text
+    assert f"Preview: {plan.kept} people to interview" in page.text
+    assert f"Applications not shortlisted: {plan.left_out}" in page.text
     other_numbers = client.get(page.redirect_chain[-1][0].replace("per_seat=1", "per_seat=2"))
     assert "Apply this shortlist" not in other_numbers.text
 
     asked = client.post(url, {"previewed": page.context["plan"].fingerprint})
     assert not Exclusion.objects.exists()
-    assert f"{plan.left_out} applications are now" in through_worker(client, asked).text
+    assert f"{plan.left_out} applications are not on it" in through_worker(client, asked).text
     assert Pair.objects.filter(state=Pair.State.EXCLUDED).count() == plan.left_out > 0
 
     asked = client.post(reverse("undo-interview-shortlist", args=[sheet.pk]))

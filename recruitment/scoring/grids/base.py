@@ -1,7 +1,7 @@
 """What every grid is made of."""
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from recruitment.common.numbers import parse_key
@@ -16,6 +16,13 @@ class InputBox(NamedTuple):
     text: str
     label: str  # for screen readers
     part: Part | None = None  # if it holds a mark
+
+
+class BoxFlag(NamedTuple):
+    """What is said in a box besides its text."""
+
+    kind: str  # "unfinished", "dropped" or "verdict"
+    words: str
 
 
 class ComputedReadout(NamedTuple):
@@ -52,10 +59,20 @@ class GridRow:
     details_url: str = ""  # of what the row opens into
     remark: InputBox | None = None  # an interviewer's own
     panel_notes: Sequence[PanelNote] = ()  # shown to HR under the row
+    flags: Mapping[str, BoxFlag] = field(default_factory=dict)  # by a box's key
+
+    @property
+    def flagged_boxes(self) -> list[tuple[InputBox, BoxFlag | None]]:
+        return [(box, self.flags.get(box.key)) for box in self.boxes]
+
+    @property
+    def unfinished_boxes(self) -> list[InputBox]:
+        return [box for box, flag in self.flagged_boxes if flag and flag.kind == "unfinished"]
 
     @property
     def column_count(self) -> int:
-        return 1 + len(self.boxes) + len(self.part_values) + len(self.readouts)
+        cells = len(self.boxes) + len(self.part_values) + len(self.readouts)
+        return 1 + cells + bool(self.remark)
 
 
 class Grid(Protocol):

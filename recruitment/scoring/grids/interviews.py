@@ -2,28 +2,42 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from matching_engine import Per
+from matching_engine import CountsAs, Per
 from recruitment.common.wording import listed
-from recruitment.models import Applicant, HandIn, Mark, Position, User
+from recruitment.models import Applicant, HandIn, Mark, Part, Position, User
 from recruitment.rounds.rule_store import rules_with
 from recruitment.scoring.candidates import ENDING_VERDICTS, candidates_of
 from recruitment.scoring.cells import Cell, mark_text, worded
 from recruitment.scoring.grids.base import ComputedReadout, GridRow, InputBox, row_keys
+from recruitment.scoring.grids.box_flags import unfinished_flags
 from recruitment.scoring.grids.mark_columns import (
     MarkColumn,
     StoredMarks,
     display_names,
     marks_bearing_on,
 )
+from recruitment.scoring.namesakes import namesake_notes
 from recruitment.scoring.remarks import RemarkCell
 from recruitment.scoring.standing import parts_in_use
 
 # By applicant key and part key: the positions that the interviewer has yet to hand in.
 Awaited = dict[tuple[int, int], list[Position]]
+
+
+class GivenMark(NamedTuple):
+    """One of an interviewer's marks, as they check it before handing in."""
+
+    applicant: Applicant
+    note: str
+    part: Part
+    text: str
+    is_unfinished: bool
+    may_lack_a_digit: bool
 
 
 class InterviewGrid:
@@ -44,11 +58,39 @@ class InterviewGrid:
     def hand_in(self) -> HandIn | None:
         return self.position.hand_ins.filter(interviewer=self._interviewer).first()
 
+    @property
+    def has_colleagues(self) -> bool:
+        """Tell whether anybody else is on the panel, or has marked in its parts here."""
+        marks = self.position.marks.filter(part__in=[column.part for column in self.columns])
+        return (
+            self.position.interviewers.exclude(pk=self._account.pk).exists()
+            or marks.exclude(interviewer=self._interviewer).exists()
+        )
+
+    def given(self, applicants: Sequence[Applicant]) -> list[GivenMark]:
+        """List the marks that the interviewer has given these applicants."""
+        round_, marks = self.position.round, StoredMarks(applicants, self.position)
+        unfinished = unfinished_flags(round_, applicants, self.position, self._interviewer)
+        namesakes = namesake_notes(round_, applicants)
+        return [
+            GivenMark(
+                applicant,
+                namesakes.get(applicant.pk, ""),
+                column.part,
+                worded(mark_text(mark)),
+                column.box_key(applicant) in unfinished[applicant.pk],
+                _may_lack_a_digit(mark, column.part),
+            )
+            for applicant in applicants
+            for column in self.columns
+            if (mark := marks.of(applicant, column.part).get(self._interviewer))
+        ]
+
     def applicants(self, among: QuerySet[Applicant] | None = None) -> list[Applicant]:
         """List those whom the interviewer has to mark."""
         return candidates_of(self.position, among) if self.columns else []
 
-    def unfinished(self, applicants: Sequence[Applicant]) -> list[Applicant]:
+    def unmarked(self, applicants: Sequence[Applicant]) -> list[Applicant]:
         """Keep those who still need a mark from this interviewer."""
         own: dict[int, list[Mark]] = {applicant.pk: [] for applicant in applicants}
         parts = {column.part.pk for column in self.columns}
@@ -67,7 +109,7 @@ class InterviewGrid:
         cells: dict[str, Cell] = {}
         for applicant in self.applicants(self._among(row_keys(keys))):
             for column in self.columns:
-                cells[f"{applicant.pk}:{column.key}"] = column.cell(applicant, self.position)
+                cells[column.box_key(applicant)] = column.cell(applicant, self.position)
             remark = RemarkCell(applicant, self.position, self._interviewer)
             cells[self._remark_key(applicant)] = remark
         return cells
@@ -86,12 +128,22 @@ class InterviewGrid:
         colleagues = self._colleagues(applicants, marks)
         own = self.position.remarks.filter(interviewer=self._interviewer, applicant__in=applicants)
         remarks = dict(own.values_list("applicant", "text"))
+        round_ = self.position.round
+        unfinished = unfinished_flags(round_, applicants, self.position, self._interviewer)
+        namesakes = namesake_notes(round_, applicants)
         return [
             GridRow(
                 applicant.pk,
                 str(applicant),
                 [column.box(applicant, marks) for column in self.columns],
-                [self._status(applicant, marks), ComputedReadout(colleagues.get(applicant.pk, ""))],
+                [
+                    ComputedReadout(_("Not finished"), "warn")
+                    if unfinished[applicant.pk]
+                    else self._status(applicant, marks),
+                    ComputedReadout(colleagues.get(applicant.pk, "")),
+                ],
+                note=namesakes.get(applicant.pk, ""),
+                flags=unfinished[applicant.pk],
                 remark=InputBox(
                     self._remark_key(applicant),
                     remarks.get(applicant.pk, ""),
@@ -156,3 +208,10 @@ class InterviewGrid:
                 for part in shared:
                     awaited.setdefault((applicant.pk, part.pk), []).append(position)
         return awaited
+
+
+def _may_lack_a_digit(mark: Mark, part: Part) -> bool:
+    """Tell whether a mark would still be within the scale at ten times its size."""
+    if part.counts_as != CountsAs.MARK or mark.value is None:
+        return False
+    return 0 < mark.value * 10 <= part.maximum

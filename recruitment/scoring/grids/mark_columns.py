@@ -31,6 +31,9 @@ class MarkColumn(NamedTuple):
     def key(self) -> str:
         return f"{self.part.pk}:{self.interviewer}"
 
+    def box_key(self, applicant: Applicant) -> str:
+        return f"{applicant.pk}:{self.key}"
+
     def cell(self, applicant: Applicant, position: Position | None) -> MarkCell:
         where = None if self.part.per == Per.PERSON else position
         return MarkCell(applicant, where, self.part, self.interviewer)
@@ -38,7 +41,7 @@ class MarkColumn(NamedTuple):
     def box(self, applicant: Applicant, marks: "StoredMarks") -> InputBox:
         text = mark_text(marks.of(applicant, self.part).get(self.interviewer))
         label = ", ".join(filter(None, [str(applicant), str(self.part), self.display_name]))
-        return InputBox(f"{applicant.pk}:{self.key}", text, label, self.part)
+        return InputBox(self.box_key(applicant), text, label, self.part)
 
 
 class StoredMarks:

@@ -16,8 +16,11 @@ from recruitment.rounds.entry_counts import TO_BE_MARKED
 from recruitment.rounds.rule_store import rules_with
 from recruitment.scoring.cells import SIGNS, Cell
 from recruitment.scoring.grids.base import ComputedReadout, GridRow, PartValue, row_keys
+from recruitment.scoring.grids.box_flags import unfinished_flags, verdict_and_dropped_flags
 from recruitment.scoring.grids.mark_columns import MarkColumn, StoredMarks, display_names
 from recruitment.scoring.grids.panel_notes import panel_notes
+from recruitment.scoring.interview_shortlist import shortlist_exclusions
+from recruitment.scoring.namesakes import namesake_notes
 from recruitment.scoring.progress import disagreements, lacks_person_marks
 from recruitment.scoring.standing import (
     MarkSheet,
@@ -104,33 +107,51 @@ class MarksGrid:
         listed = self.round.applicants.filter(pk__in=keys)
         sheet = MarkSheet(self.round, listed, self.position)
         awaited = set() if self.position else set(listed.filter(lacks_person_marks(self.round)))
-        marks = StoredMarks(applicants if layout.columns else [], self.position)
+        marks = StoredMarks(applicants, self.position)
         pairs = Pair.objects.filter(position=self.position, applicant__in=keys)
         states = dict(pairs.values_list("applicant", "state"))
         disputes = disagreements(self.round).filter(position=self.position, applicant__in=keys)
         disputed = {row["applicant"] for row in disputes}
         notes = panel_notes(applicants, self.position)
+        unfinished = unfinished_flags(self.round, applicants, self.position)
+        namesakes = namesake_notes(self.round, applicants)
+        unnamed = self._unnamed(listed)
+        left_out = shortlist_exclusions(self.round, self.position).filter(applicant__in=keys)
+        not_shortlisted = set(left_out.values_list("applicant", flat=True))
 
         def row(applicant: Applicant) -> GridRow:
             breakdown, state = sheet.breakdown(applicant), states.get(applicant.pk)
-            readouts = (
-                _application_readouts(breakdown, sheet.rules, state)
-                if self.position
-                else _person_readouts(breakdown, sheet.rules, is_awaited=applicant in awaited)
-            )
+            is_left_out = applicant.pk in not_shortlisted
+            if self.position:
+                readouts = _application_readouts(breakdown, sheet.rules, state, is_left_out)
+            else:
+                readouts = _person_readouts(
+                    breakdown, sheet.rules, applicant in awaited, is_left_out
+                )
             flag = (_("Panel disagrees"), "warn") if applicant.pk in disputed else ()
             return GridRow(
                 applicant.pk,
                 str(applicant),
                 [column.box(applicant, marks) for column in layout.columns],
                 [*readouts, ComputedReadout(*flag)],
-                note=_note(applicant, state),
+                note=_note(
+                    applicant, state, namesakes.get(applicant.pk, ""), applicant.pk in unnamed
+                ),
                 part_values=_part_values(breakdown, layout.read_only),
                 details_url=self._details_url(applicant),
                 panel_notes=notes[applicant.pk],
+                flags=verdict_and_dropped_flags(applicant, self.parts, marks, breakdown)
+                | unfinished[applicant.pk],
             )
 
         return list(map(row, applicants))
+
+    def _unnamed(self, applicants: QuerySet[Applicant]) -> set[int]:
+        """Return the keys of those who would take any position, and did not name this one."""
+        if not (self.position and self.round.ranked_choices):
+            return set()
+        unnamed = applicants.filter(any_position=True).exclude(choices__position=self.position)
+        return set(unnamed.values_list("pk", flat=True))
 
     def _details_url(self, applicant: Applicant) -> str:
         url = reverse("score-parts", args=[self.round.pk, applicant.pk])
@@ -146,16 +167,19 @@ def _part_values(breakdown: Breakdown, parts: Sequence[Part]) -> list[PartValue]
     return [PartValue(part.pk, texts.get(part.name, "")) for part in parts]
 
 
-def _note(applicant: Applicant, state: str | None) -> str:
+def _note(applicant: Applicant, state: str | None, namesake_note: str, is_unnamed: bool) -> str:
     if state == Pair.State.AT_HOME:
         return _("Works here now, and needs no marks")
+    notes = [namesake_note]
     if applicant.priority_class is not None:
-        return _("Priority class %(number)d") % {"number": applicant.priority_class}
-    return ""
+        notes.append(_("Priority class %(number)d") % {"number": applicant.priority_class})
+    if is_unnamed and state:
+        notes.append(_("Would take any position"))
+    return " · ".join(filter(None, notes))
 
 
 def _application_readouts(
-    breakdown: Breakdown, rules: Rules, state: str | None
+    breakdown: Breakdown, rules: Rules, state: str | None, is_left_out: bool
 ) -> list[ComputedReadout]:
     """Return the score and the status. The applicant's own reasons come before the position's."""
     score = "" if state == Pair.State.AT_HOME else shown_score(breakdown.score, rules)
@@ -163,13 +187,15 @@ def _application_readouts(
         status = ComputedReadout(_("Did not apply here"), "plain")
     elif state not in TO_BE_MARKED:
         status = ComputedReadout(str(Pair.State(state).label), "plain")
+    elif is_left_out:
+        status = ComputedReadout(_("Not shortlisted"), "plain")
     else:
         status = _status(breakdown.ineligible, breakdown, rules)
     return [ComputedReadout(score), status]
 
 
 def _person_readouts(
-    breakdown: Breakdown, rules: Rules, *, is_awaited: bool
+    breakdown: Breakdown, rules: Rules, is_awaited: bool, is_left_out: bool
 ) -> list[ComputedReadout]:
     """Return the score so far, and the status on the parts that are marked per person.
 
@@ -186,8 +212,8 @@ def _person_readouts(
     if reason is None and more_to_come:
         status = ComputedReadout(_("Eligible so far"), "good")
     if reason is Ineligible.NOT_MARKED and not is_awaited:
-        unneeded = _("No application needs: %(parts)s") % {"parts": part_labels(own.missing)}
-        status = ComputedReadout(unneeded, "plain")
+        unneeded = _("Not needed: %(parts)s") % {"parts": part_labels(own.missing)}
+        status = ComputedReadout(_("Not shortlisted") if is_left_out else unneeded, "plain")
     lacks_value = any(result.value is None and result.part.weight for result in own.parts)
     score = "" if lacks_value else shown_score(score_so_far(breakdown), rules)
     return [ComputedReadout(score), status]

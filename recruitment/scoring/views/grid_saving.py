@@ -1,6 +1,7 @@
 """The server's half of a grid's saving; static/js/grid-saving.js is the other."""
 
 import json
+from urllib.parse import unquote
 
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, JsonResponse
@@ -16,12 +17,14 @@ MOST_CELLS = 200  # in one request; the page sends a large paste in parts
 def save_grid(request: HttpRequest, round_: Round, grid: Grid, actor: User | None) -> JsonResponse:
     """Save the posted cells, and return each one's result and the new readouts.
 
-    The request's body is `{key: [typed, seen, *unconfirmed]}`, as in `TypedCell`.
+    The request's body is `{key: [typed, seen, *unconfirmed]}`, as in `TypedCell`. The header
+    `X-Being-Typed` lists the keys of the cells that the typist has not finished with.
     """
     posted = _posted_cells(request)
     cells = grid.cells(posted)
+    being_typed = set(map(unquote, request.headers.get("X-Being-Typed", "").split()))
     entries = {
-        key: TypedCell(cells[key], typed, seen, unconfirmed)
+        key: TypedCell(cells[key], typed, seen, unconfirmed, key in being_typed)
         for key, (typed, seen, *unconfirmed) in posted.items()
         if key in cells
     }
@@ -34,6 +37,7 @@ def save_grid(request: HttpRequest, round_: Round, grid: Grid, actor: User | Non
             "cells": {key: result._asdict() for key, result in results.items()},
             "readouts": {row.key: row.readouts for row in rows},
             "partValues": {row.key: dict(row.part_values) for row in rows},
+            "flags": {row.key: row.flags for row in rows},
         }
     )
 

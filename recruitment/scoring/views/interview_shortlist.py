@@ -7,15 +7,22 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
 from django.views.decorators.http import require_POST, require_safe
 
+from recruitment.audit.recording import record
 from recruitment.common.numbers import parse_key
 from recruitment.common.web.access import SignedInRequest, for_roles, in_round
 from recruitment.common.web.pages import page_of, render_page, submit
 from recruitment.jobs.live_workers import live_workers
-from recruitment.models import Position, Role, Round, ShortlistTask
+from recruitment.models import Action, Position, Role, Round, ShortlistTask
+from recruitment.prepared_files.delivery import deliver
+from recruitment.prepared_files.kinds import File, FileKind, FileOrder
+from recruitment.rounds.loading import reading
+from recruitment.rounds.stale_pairs import require_fresh_pairs
+from recruitment.scoring.cautions import shortlist_caution
 from recruitment.scoring.forms import ShortlistForm
+from recruitment.scoring.interview_list import interview_list_workbook
 from recruitment.scoring.interview_shortlist import (
     apply_shortlist,
     reason_for,
@@ -30,6 +37,7 @@ from recruitment.scoring.shortlist_plan import (
 )
 from recruitment.scoring.shortlist_tasks import Step, ask_for, needs_worker, request_of
 from recruitment.scoring.standing import part_labels
+from recruitment.spreadsheets.files.output import XLSX_TYPE
 
 POSITIONS_PER_PAGE = 10  # each lists all its candidates
 
@@ -57,6 +65,7 @@ def interview_shortlist(request: SignedInRequest, round_: Round) -> HttpResponse
         **(_preview(request, round_, asked) if asked else {"plan": None}),
         position=position,
         already_out=shortlist_exclusions(round_, position).count(),
+        caution=shortlist_caution(round_),
         back=_marks_url(round_, position),
     )
 
@@ -86,7 +95,9 @@ def _preview(request: SignedInRequest, round_: Round, asked: ShortlistRequest) -
         page = page_of(request, totals.positions, POSITIONS_PER_PAGE)
         shown = list(page)
     shortlists = [(each, part_labels(each.parts), reason_for(each)) for each in shown]
-    return {"plan": totals, "page": page, "shortlists": shortlists}
+    positions = [asked.position] if asked.position else round_.positions.filter(advertised=True)
+    open_seats = sum(position.open_seats for position in positions)
+    return {"plan": totals, "page": page, "shortlists": shortlists, "open_seats": open_seats}
 
 
 def _counted(
@@ -130,6 +141,29 @@ def shortlist_task(request: SignedInRequest, round_: Round, key: int) -> HttpRes
     return _after(request, round_, task)
 
 
+def _interview_list_file(order: FileOrder) -> File:
+    with reading(order.round):
+        require_fresh_pairs(order.round)
+        content = interview_list_workbook(order.round)
+    return File(content, _("Interview list") + ".xlsx", XLSX_TYPE)
+
+
+INTERVIEW_LIST = FileKind(
+    "interview-list",
+    gettext_lazy("Interview list"),
+    Role.HR,
+    _interview_list_file,
+    audit=lambda order: record(Action.EXPORTED, order.user, order.round, detail="interview-list"),
+)
+
+
+@for_roles(Role.HR)
+@require_POST
+@in_round("marks")
+def download_interview_list(request: SignedInRequest, round_: Round) -> HttpResponse:
+    return deliver(request, INTERVIEW_LIST, round_)
+
+
 def _after(request: SignedInRequest, round_: Round, task: ShortlistTask) -> HttpResponse:
     query: dict[str, Any] = {"per_seat": task.per_seat} if task.per_seat else {}
     if task.with_leavers:
@@ -148,8 +182,8 @@ def _applied(
     request: SignedInRequest, round_: Round, position: Position | None, count: int
 ) -> HttpResponse:
     done = ngettext(
-        "The shortlist is made: %(count)d application is now not eligible.",
-        "The shortlist is made: %(count)d applications are now not eligible.",
+        "The shortlist is made: %(count)d application is not on it.",
+        "The shortlist is made: %(count)d applications are not on it.",
         count,
     )
     messages.success(request, done % {"count": count})

@@ -18,6 +18,8 @@ from recruitment.scoring.grids.mark_columns import rank_columns
 from recruitment.scoring.hand_ins import hand_in
 from recruitment.scoring.views.grid_saving import save_grid
 
+MOST_LISTED = 60  # marks on the page for handing in; of more, only the doubtful ones are listed
+
 
 class Workload(NamedTuple):
     position: Position
@@ -42,7 +44,7 @@ def interview_list(request: SignedInRequest) -> HttpResponse:
 def _workload(position: Position, interviewer: User) -> Workload:
     grid = InterviewGrid(position, interviewer)
     applicants = grid.applicants()
-    marked = len(applicants) - len(grid.unfinished(applicants))
+    marked = len(applicants) - len(grid.unmarked(applicants))
     return Workload(position, marked, len(applicants), grid.hand_in is not None)
 
 
@@ -57,7 +59,7 @@ def interview_grid(request: SignedInRequest, key: int) -> HttpResponse:
     filters = FilterForm(request.GET, views)
     applicants = grid.applicants(filters.narrow(position.round.applicants.all()))
     if filters.view == "incomplete":
-        applicants = grid.unfinished(applicants)
+        applicants = grid.unmarked(applicants)
     page = page_of(request, applicants)
     return render_page(
         request,
@@ -71,13 +73,14 @@ def interview_grid(request: SignedInRequest, key: int) -> HttpResponse:
         rows=grid.rows(list(page)),
         editable=not position.round.signed_off,
         hand_in=grid.hand_in,
+        has_colleagues=grid.has_colleagues,
         verdicts={REFUSAL: _("Reject"), ABSENT: _("Absent"), ABSTAINED: _("Abstain")},
     )
 
 
 @for_roles(Role.INTERVIEWER)
 def hand_in_page(request: SignedInRequest, key: int) -> HttpResponse:
-    """Say who is still unmarked, and hand the position in on POST."""
+    """Show the marks and who is still unmarked, and hand the position in on POST."""
     position = get_object_or_404(request.user.positions.select_related("round"), pk=key)
     grid = InterviewGrid(position, request.user)
     applicants = grid.applicants()
@@ -87,10 +90,17 @@ def hand_in_page(request: SignedInRequest, key: int) -> HttpResponse:
         hand_in(position, request.user)
         messages.success(request, _("Your marks are handed in."))
         return redirect("interview-grid", key)
+    given = grid.given(applicants)
     return render_page(
         request,
         "scoring/interviews/hand_in.html",
         _("Hand in your marks?"),
         position=position,
-        unmarked=grid.unfinished(applicants),
+        unmarked=grid.unmarked(applicants),
+        given=given
+        if len(given) <= MOST_LISTED
+        else [each for each in given if each.is_unfinished or each.may_lack_a_digit],
+        has_unfinished=any(each.is_unfinished for each in given),
+        has_several_parts=len(grid.columns) > 1,
+        has_colleagues=grid.has_colleagues,
     )

@@ -8,7 +8,8 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
-from matching_engine import Per
+from matching_engine import CountsAs, Per
+from recruitment.common.rule_wording import is_sum_of_points
 from recruitment.common.web.access import SignedInRequest, for_roles, in_round
 from recruitment.common.web.filters import FilterForm
 from recruitment.common.web.navigation import STAFF
@@ -21,6 +22,7 @@ from recruitment.rounds.entry_counts import (
     with_pair_counts,
 )
 from recruitment.rounds.rule_store import load_rules
+from recruitment.scoring.cautions import mark_cautions
 from recruitment.scoring.grids.mark_columns import clean_interviewer, rank_columns
 from recruitment.scoring.grids.marks import MarksGrid, is_scored_per_person
 from recruitment.scoring.grids.panel_notes import late_changes_bearing_on
@@ -32,6 +34,8 @@ from recruitment.scoring.progress import (
     lacks_person_marks,
     missing_parts,
 )
+from recruitment.scoring.standing import part_labels, parts_in_use
+from recruitment.scoring.unfinished_marks import unfinished_marks
 from recruitment.scoring.views.grid_saving import save_grid
 
 
@@ -78,7 +82,10 @@ def mark_list(request: SignedInRequest, round_: Round) -> HttpResponse:
         person_parts=person_parts,
         people_changed_late=late.filter(position=None).count(),
         people_unmarked=round_.applicants.filter(lacks_person_marks(round_)).count(),
-        can_shortlist=round_.is_editable_by(request.user),
+        cautions=mark_cautions(round_),
+        editable=round_.is_editable_by(request.user),
+        has_panel_part=round_.parts.filter(by_panel=True).exists(),
+        can_shortlist=_can_shortlist(round_),
         shortlisted=shortlist_exclusions(round_, None).exists(),
     )
 
@@ -102,6 +109,7 @@ def mark_grid(request: SignedInRequest, round_: Round, key: int) -> HttpResponse
         "out": (_("Failed or not eligible"), in_state(*TURNED_DOWN)),
         "disputed": (_("Panel disagrees"), _disputed(grid)),
         "late": (_("Changed after handing in"), _changed_late(grid)),
+        **_unfinished_view(request, grid),
         "incumbents": (_("Employees"), applied & Q(current_position__isnull=False)),
         "all": (_("Everybody"), Q()),
     }
@@ -112,6 +120,7 @@ def mark_grid(request: SignedInRequest, round_: Round, key: int) -> HttpResponse
         _("Marks for %(name)s") % {"name": position},
         **_grid_context(request, grid, FilterForm(request.GET, views, default)),
         panel=panels_of([position])[key],
+        can_shortlist=_can_shortlist(round_),
         **neighbours(round_.positions.filter(advertised=True), key),
     )
 
@@ -132,14 +141,32 @@ def person_marks(request: SignedInRequest, round_: Round) -> HttpResponse:
         "out": (_("Not eligible"), Q(Exists(excluded))),
         "disputed": (_("Panel disagrees"), _disputed(grid)),
         "late": (_("Changed after handing in"), _changed_late(grid)),
+        **_unfinished_view(request, grid),
     }
+    rules = load_rules(round_)
+    to_come = [part for part in parts_in_use(rules, None) if part.weight and part.per != Per.PERSON]
     return render_page(
         request,
         "scoring/marks/grid.html",
         _("Marks per person"),
         **_grid_context(request, grid, FilterForm(request.GET, views)),
-        score_is_partial=not is_scored_per_person(load_rules(round_)),
+        score_is_partial=not is_scored_per_person(rules),
+        parts_to_come=part_labels(to_come),
     )
+
+
+def _can_shortlist(round_: Round) -> bool:
+    """Tell whether there can be an interview to shortlist for. Points alone need none."""
+    return round_.parts.exclude(counts_as=CountsAs.POINTS).exists()
+
+
+def _unfinished_view(request: SignedInRequest, grid: MarksGrid) -> dict[str, tuple[str, Q]]:
+    """Return the view of unfinished marks, which only a caution's link asks for."""
+    if request.GET.get("show") != "unfinished":
+        return {}
+    cells = [mark.cell for mark in unfinished_marks(grid.round)]
+    keys = [cell.applicant.pk for cell in cells if cell.position == grid.position]
+    return {"unfinished": (_("Not finished"), Q(pk__in=keys))}
 
 
 def _disputed(grid: MarksGrid) -> Q:
@@ -162,5 +189,6 @@ def _grid_context(request: SignedInRequest, grid: MarksGrid, filters: FilterForm
         "grid": layout,
         "ranks": rank_columns(layout.columns),
         "rows": grid.rows(applicants, layout),
+        "is_sum_of_points": is_sum_of_points([part.as_data() for part in grid.round.parts.all()]),
         "editable": grid.round.is_editable_by(request.user),
     }
