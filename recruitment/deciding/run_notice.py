@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from recruitment.deciding.by_rule import OPTION_BY_RULE, is_altered
+from recruitment.deciding.by_rule import is_altered
 from recruitment.deciding.sign_off_state import load_state, sign_off_history
 from recruitment.deciding.signable import obstacle
 from recruitment.models import Run, SignOff
@@ -32,7 +32,7 @@ class RunNotice:
     latest_sign_off: SignOff | None  # of the round, even if it was reopened
     signed_off: bool  # the latest sign-off is in force
     own_sign_off: SignOff | None  # the latest of one of this run's options
-    outcome_has_changed: bool  # since its own sign-off, by replies or a refill
+    shows_outdated_option: bool  # one that was signed off, and changed since by replies or a refill
     changes: str  # what put the run out of date; empty if nothing did
     variant: Variant | None  # None for a plain run
     option_by_rule: int | None  # the one to take, if the round decides by rule and has yet to
@@ -43,11 +43,15 @@ def run_notice(run: Run, option_number: int | None = None) -> RunNotice:
     latest = sign_off_history(run.round_id).first()
     signed_off = latest is not None and latest.reopened_at is None
     own = run.sign_offs.first()
+    shown = 1 if run.option_count == 1 else option_number
     return RunNotice(
         latest_sign_off=latest,
         signed_off=signed_off,
         own_sign_off=own,
-        outcome_has_changed=signed_off and own is not None and _has_changed_since(own, run),
+        shows_outdated_option=signed_off
+        and own is not None
+        and own.option_number == shown
+        and _has_changed_since(own, run),
         changes=changes_since(run, with_names=True) if run.is_out_of_date else "",
         option_by_rule=_option_by_rule(run),
         variant=_variant(
@@ -61,7 +65,7 @@ def _option_by_rule(run: Run) -> int | None:
         return None
     snapshot = snapshot_of(run)
     is_due = snapshot.decides_by_rule and not is_altered(snapshot) and obstacle(run) is None
-    return OPTION_BY_RULE if is_due else None
+    return run_outcomes(run).best_for_applicants if is_due else None
 
 
 def _has_changed_since(sign_off: SignOff, run: Run) -> bool:

@@ -1,4 +1,4 @@
-"""The shortlist in plain words: what each option gains, and what it gives up."""
+"""The options to look at first, in plain words: what each option gains, and what it gives up."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -111,6 +111,24 @@ def cards(run: RunOutcomes) -> list[Card]:
         )
         found.append(card)
     return found
+
+
+def balanced_advantages(listed: Sequence[Card]) -> list[str]:
+    """Say, for each other card, one count on which the balanced option beats it."""
+    own = next((card.figures for card in listed if card.balanced), None)
+    others = (card.figures for card in listed if not card.balanced)
+    return [_advantage(own, other) % {"number": other.number} for other in others] if own else []
+
+
+def _advantage(own: Figures, other: Figures) -> str:
+    if own.applicant_satisfaction > other.applicant_satisfaction:
+        return _("It suits applicants better than option %(number)d.")
+    if own.stayers < other.stayers:
+        return _("Fewer employees stay than in option %(number)d.")
+    # No option beats another on every count, so only the positions' total is left.
+    if own.stayers > other.stayers:
+        return _("It suits positions better than option %(number)d, counting those who stay.")
+    return _("It suits positions better than option %(number)d.")
 
 
 def _against_extremes(

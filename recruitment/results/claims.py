@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from matching_engine import blocking_pairs
 from matching_engine.precedence import Ground
-from recruitment.common.wording import decimals_to_distinguish, label, score_text
+from recruitment.common.wording import decimals_to_distinguish, label, paragraph, score_text
 from recruitment.results.outcomes import OptionOutcome
-from recruitment.results.sentences import contrast_sentence, joined
+from recruitment.results.sentences import contrast_sentence
 
 
 class Claim(NamedTuple):
@@ -46,6 +46,16 @@ def _find_claims(option: OptionOutcome) -> tuple[Claim, ...]:
     return tuple(sorted(claims, key=lambda claim: claim.applicant in constraints.pins))
 
 
+def keeps_offer(option: OptionOutcome, applicant: str) -> bool:
+    """Tell whether a refill leaves them where they are because they have not asked to move up."""
+    snapshot = option.run.snapshot
+    return (
+        snapshot.refill is not None
+        and applicant in snapshot.refill.constraints.pins
+        and snapshot.by_hand.pins.get(applicant) != option.placement[applicant]
+    )
+
+
 def claim_sentence(option: OptionOutcome, claim: Claim) -> str:
     """Say who is passed over for which position, with what puts them ahead of its cut-off."""
     run = option.run
@@ -58,13 +68,13 @@ def claim_sentence(option: OptionOutcome, claim: Claim) -> str:
     elif contrast.ground is not Ground.SCORE:
         ground = contrast_sentence(run.rules, contrast)
         pattern = (
-            _("%(who)s is held in %(own)s but would rather have %(position)s, and is ahead there.")
+            _("%(who)s keeps %(own)s but would rather have %(position)s, and is ahead there.")
             if is_pinned
             else _("%(who)s is passed over for %(position)s: a seat goes to somebody behind them.")
         )
     elif is_pinned:
         pattern = _(
-            "%(who)s is held in %(own)s but would rather have %(position)s, where their "
+            "%(who)s keeps %(own)s but would rather have %(position)s, where their "
             "%(score)s beats the cut-off of %(cut_off)s."
         )
     else:
@@ -80,4 +90,5 @@ def claim_sentence(option: OptionOutcome, claim: Claim) -> str:
         "score": score_text(claim.score, places),
         "cut_off": score_text(claim.cut_off, places),
     }
-    return joined(text, ground)
+    unasked = _("They have not asked to move up.") if keeps_offer(option, claim.applicant) else ""
+    return paragraph(text, ground, unasked)

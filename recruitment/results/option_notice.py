@@ -6,9 +6,9 @@ from itertools import chain, repeat
 from django.utils.translation import gettext as _
 
 from matching_engine.explanation import Explanation
-from recruitment.results.claims import claim_sentence, claims_against
+from recruitment.common.wording import paragraph
+from recruitment.results.claims import claim_sentence, claims_against, keeps_offer
 from recruitment.results.outcomes import OptionOutcome
-from recruitment.results.sentences import joined
 from recruitment.results.tie_sentences import verdict_sentences
 from recruitment.results.ties import LostTie, explained_ties, lost_ties
 
@@ -24,6 +24,7 @@ class OptionNotice:
     claims_in_sight: list[str]
     claims_folded: list[str]
     unlisted_claim_count: int
+    could_move_up: bool  # a claim is somebody's who keeps an offer only for not asking to move up
     ties: tuple[LostTie, ...]
     tie_rows: list[tuple[LostTie, str]]  # those listed, the first of them with what decided
 
@@ -42,6 +43,7 @@ def option_notice(option: OptionOutcome) -> OptionNotice:
         claims_in_sight=sentences[:_CLAIMS_IN_SIGHT],
         claims_folded=sentences[_CLAIMS_IN_SIGHT:],
         unlisted_claim_count=len(claims) - len(sentences),
+        could_move_up=any(keeps_offer(option, claim.applicant) for claim in claims),
         ties=ties,
         tie_rows=list(zip(ties[:_MOST_TIES_LISTED], chain(causes, repeat("")), strict=False)),
     )
@@ -50,4 +52,4 @@ def option_notice(option: OptionOutcome) -> OptionNotice:
 def _cause(option: OptionOutcome, explanation: Explanation) -> str:
     if explanation.tie is None:
         return _("The place of the person who got it was already fixed.")
-    return joined(*verdict_sentences(option.run.rules, explanation.tie))
+    return paragraph(*verdict_sentences(option.run.rules, explanation.tie))

@@ -16,9 +16,9 @@ def proof_statements(result: Result, *, incumbents: bool, constrained: bool = Fa
     if result.complete:
         return [
             _(
-                "Complete: it is proved that an option found equals or beats every way to fill the "
-                "positions in which nobody is passed over for somebody with a weaker claim. Ways "
-                "with the same totals count as one option."
+                "Complete: it is proved that no better fair outcome exists. Fair means that nobody "
+                "is passed over for somebody with a weaker claim. Outcomes with the same totals "
+                "count as one option."
             )
         ]
     options, limits = result.options, result.limits

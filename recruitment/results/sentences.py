@@ -1,6 +1,6 @@
 """The engine's explanations in words, with "it" for the position and "they" for the applicant.
 
-With `refill`, a pin is worded as a settled place and a ruled-out pair as a declined offer.
+With `refill`, a pin is worded as a settled place and a ruled-out application as a declined offer.
 """
 
 from collections.abc import Container
@@ -18,6 +18,7 @@ from recruitment.common.wording import (
     decimals_to_distinguish,
     label,
     listed,
+    paragraph,
     plain_text,
     score_text,
 )
@@ -31,11 +32,6 @@ def score_places(rules: Rules, explanation: Explanation) -> int:
         return decimals_to_distinguish([explanation.score, fraction(rules.pass_mark)])
     cut_off = explanation.cut_off
     return decimals_to_distinguish([explanation.score, cut_off.score if cut_off else None])
-
-
-def joined(*sentences: str) -> str:
-    """Join sentences, leaving out the empty ones."""
-    return " ".join(filter(None, sentences))
 
 
 def sentence(
@@ -58,7 +54,7 @@ def sentence(
     if cut_off and any(member in pinned_by_hand for member in cut_off.members):
         refill = False
     if reason is Reason.PART_FAILED:
-        return joined(*map(_failed_part, explanation.parts))
+        return paragraph(*map(_failed_part, explanation.parts))
     pair = explanation.applicant, explanation.position
     if reason is Reason.RULED_OUT and pair in run.snapshot.crossings.lifted:
         return _("Their score passes only through this matching’s rounding, so they stay out.")
@@ -82,11 +78,11 @@ def sentence(
         "exclusion": explanation.exclusion,
     }
     if explanation.tie:
-        return joined(text, *verdict_sentences(rules, explanation.tie, candid=candid))
+        return paragraph(text, *verdict_sentences(rules, explanation.tie, candid=candid))
     contrast = explanation.contrast
     if contrast is None or contrast.ground is Ground.SCORE or reason is Reason.LOST_LOTTERY:
         return text
-    return joined(text, contrast_sentence(rules, contrast))
+    return paragraph(text, contrast_sentence(rules, contrast))
 
 
 def contrast_sentence(rules: Rules, contrast: Contrast) -> str:
@@ -101,10 +97,10 @@ def contrast_sentence(rules: Rules, contrast: Contrast) -> str:
 
     def text(value: Fraction | int | None) -> str:
         if value is None:
-            return _("no class") if is_class else _("no mark")
+            return _("no priority") if is_class else _("no mark")
         number = {"number": score_text(value, places)}
         if is_class:
-            return _("class %(number)s") % number
+            return _("priority class %(number)s") % number
         return _("rank %(number)s") % number if contrast.tie_rule in ranks else number["number"]
 
     pattern = (
@@ -198,7 +194,7 @@ def _pattern(reason: Reason, refill: bool) -> str:
         case Reason.PLACED:
             return _("They are placed here.")
         case Reason.WITHDREW:
-            return _("They withdrew from the round.")
+            return _("They left the round.")
         case Reason.NOT_RATED:
             return _("They did not rate it, or left their rating unfinished.")
         case Reason.REFUSED:
@@ -211,7 +207,7 @@ def _pattern(reason: Reason, refill: bool) -> str:
                 "current position, %(other)s."
             )
         case Reason.EXCLUDED:
-            return _("They are not eligible for it: %(exclusion)s")
+            return _("They were not considered for it: %(exclusion)s")
         case Reason.REJECTED:
             return _("They were rejected for it in “%(parts)s”.")
         case Reason.ABSENT:

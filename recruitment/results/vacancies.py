@@ -21,7 +21,9 @@ def vacancy_sentences(reasons: dict[Reason, int], *, refill: bool) -> list[str]:
 def _vacancy_pattern(reason: Reason, people: int, refill: bool) -> str:
     match reason:
         case Reason.WITHDREW:
-            return ngettext("%(count)d person withdrew.", "%(count)d people withdrew.", people)
+            return ngettext(
+                "%(count)d person left the round.", "%(count)d people left the round.", people
+            )
         case Reason.NOT_RATED:
             return ngettext(
                 "%(count)d person did not finish rating it.",
@@ -46,7 +48,9 @@ def _vacancy_pattern(reason: Reason, people: int, refill: bool) -> str:
             )
         case Reason.EXCLUDED:
             return ngettext(
-                "%(count)d person is not eligible.", "%(count)d people are not eligible.", people
+                "%(count)d person is not eligible or not shortlisted.",
+                "%(count)d people are not eligible or not shortlisted.",
+                people,
             )
         case Reason.ABSENT:
             return ngettext("%(count)d person was absent.", "%(count)d people were absent.", people)

@@ -1,9 +1,9 @@
 """A stored round's findings, counted in SQL so that only the few that are shown are loaded."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
-from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, F, Min, OuterRef, Q, QuerySet, Subquery
 from django.db.models.lookups import GreaterThan
 from django.utils.translation import gettext as _
 
@@ -11,10 +11,12 @@ from matching_engine import Per
 from recruitment.common.findings import Finding, Kind, findings
 from recruitment.common.refusal import Refusal
 from recruitment.common.wording import Labels
-from recruitment.models import Choice, Mark, Pair, Part, Position, Round
+from recruitment.models import Choice, HandIn, Mark, Pair, Part, Position, Round, User
 from recruitment.rounds.entry_counts import (
+    TURNED_DOWN,
     count_of,
     has_not_answered,
+    needing_marks,
     with_quota,
     without_eligible_position,
 )
@@ -32,9 +34,14 @@ class CountedFindings(NamedTuple):
     first: list[Finding]
 
 
+class Lacking(NamedTuple):
+    people: int
+    first: int  # the key of one of them
+
+
 class MissingMarks(NamedTuple):
     position: Position | None  # None: the parts that are marked per person
-    people: dict[str, int]  # by a part's name, how many lack it
+    parts: dict[str, Lacking]  # by name
 
 
 def require_readiness(round_: Round, *, leave_out_incomplete: bool) -> None:
@@ -64,11 +71,12 @@ def counted_findings(round_: Round) -> dict[Kind, CountedFindings]:
     keys = {kind: list(each) for kind, each in _applicant_keys(round_).items()}
     shown = {key for each in keys.values() for key in each[:MOST_SHOWN]}
     data = load_round(round_, round_.applicants.filter(pk__in=shown))
+    key_of = dict(round_.applicants.filter(pk__in=shown).values_list("identifier", "pk"))
     found = findings(data)
-    counted = {
-        kind: CountedFindings(len(each), [f for f in found if f.kind is kind][:MOST_SHOWN])
-        for kind, each in keys.items()
-    }
+    counted = {}
+    for kind, each in keys.items():
+        first = [f for f in found if f.kind is kind and key_of.get(f.applicant or "") in each]
+        counted[kind] = CountedFindings(len(each), first[:MOST_SHOWN])
     # Open seats cannot be told from `data`, which lacks most of the incumbents.
     kind, labels = Kind.UNADVERTISED_OPEN_SEATS, Labels(data)
     idle = [
@@ -91,7 +99,7 @@ def missing_marks(round_: Round) -> list[MissingMarks]:
         for needed in rules.parts_at(position.identifier):
             if needed.is_needed:
                 needed_at[needed.name].add(position.pk)
-    people: dict[int | None, dict[str, int]] = defaultdict(dict)
+    people: dict[int | None, dict[str, Lacking]] = defaultdict(dict)
     for part in parts:
         if not needed_at[part.name]:
             continue
@@ -104,21 +112,45 @@ def missing_marks(round_: Round) -> list[MissingMarks]:
     return [MissingMarks(position, people[key]) for key, position in by_key.items() if people[key]]
 
 
+def turned_down(round_: Round) -> dict[Pair.State, int]:
+    """Count the external applicants whom every position has turned down, each under one cause."""
+    cause = Subquery(_turned_down_pairs().order_by("-state").values("state")[:1])
+    people = round_.applicants.filter(_outsiders_left_out(round_)).annotate(cause=cause)
+    counts = Counter(people.order_by().values_list("cause", flat=True))
+    return {state: counts[state] for state in TURNED_DOWN if counts[state]}
+
+
+def not_handed_in(round_: Round) -> dict[User, list[Position]]:
+    """List, by interviewer, the positions that have people to mark and lack their hand-in."""
+    to_mark = needing_marks(Pair.objects.filter(position=OuterRef("position")))
+    handed_in = HandIn.objects.filter(
+        position=OuterRef("position"), interviewer=OuterRef("user__username")
+    )
+    seats = Position.interviewers.through.objects.filter(
+        ~Exists(handed_in), Exists(to_mark), position__round=round_
+    )
+    found = defaultdict(list)
+    for seat in seats.select_related("user", "position").order_by("user", "position"):
+        found[seat.user].append(seat.position)
+    return found
+
+
 def lacks_own_rating(round_: Round) -> QuerySet[Pair]:
     """Select the pairs at home of the employees who answered, but refused or skipped that one."""
     states = [Pair.State.NOT_RATED, Pair.State.REFUSED]
     return Pair.objects.filter(_AT_HOME, applicant__round=round_, state__in=states)
 
 
-def _count_lacking(part: Part, pairs: QuerySet[Pair]) -> dict[int | None, int]:
+def _count_lacking(part: Part, pairs: QuerySet[Pair]) -> dict[int | None, Lacking]:
     """Count the people without a number for a part, by position or, if it has none, under None."""
     marks = Mark.objects.filter(applicant=OuterRef("applicant"), part=part, value__isnull=False)
     if part.per == Per.PERSON:
         lacking = pairs.filter(~Exists(marks.filter(position=None)))
-        count = lacking.values("applicant").distinct().count()
-        return {None: count} if count else {}
+        found = lacking.aggregate(people=Count("applicant", distinct=True), first=Min("applicant"))
+        return {None: Lacking(**found)} if found["people"] else {}
     lacking = pairs.filter(~Exists(marks.filter(position=OuterRef("position"))))
-    return dict(lacking.order_by().values_list("position").annotate(Count("pk")))
+    rows = lacking.order_by().values_list("position").annotate(Count("pk"), Min("applicant"))
+    return {position: Lacking(people, first) for position, people, first in rows}
 
 
 def _applicant_keys(round_: Round) -> dict[Kind, QuerySet[Any, int]]:
@@ -133,7 +165,8 @@ def _applicant_keys(round_: Round) -> dict[Kind, QuerySet[Any, int]]:
         Kind.LIST_TOO_LONG: _names_too_many(round_),
         Kind.MUST_MOVE_NOWHERE: Q(must_move=True) & without_eligible_position(),
         Kind.SILENT_EMPLOYEE: has_home & has_not_answered(round_),
-        Kind.NO_ELIGIBLE_POSITION: Q(current_position=None) & without_eligible_position(),
+        # Whoever was turned down is counted by `turned_down`.
+        Kind.NO_ELIGIBLE_POSITION: _outsiders_left_out(round_) & ~Q(Exists(_turned_down_pairs())),
     }
     return {
         kind: selected.order_by("applicant_id").values_list("applicant", flat=True)
@@ -144,14 +177,28 @@ def _applicant_keys(round_: Round) -> dict[Kind, QuerySet[Any, int]]:
     }
 
 
+def _outsiders_left_out(round_: Round) -> Q:
+    """Select the external applicants with no eligible position, unless a mark may give them one."""
+    unmarked = Pair.objects.filter(applicant=OuterRef("pk"), state=Pair.State.NOT_MARKED)
+    waiting = Exists(unmarked.exclude(position__in=_seatless(round_)))
+    return Q(~waiting, current_position=None) & without_eligible_position()
+
+
+def _turned_down_pairs() -> QuerySet[Pair]:
+    return Pair.objects.filter(applicant=OuterRef("pk"), state__in=TURNED_DOWN)
+
+
 def _pairs_with_seats(round_: Round) -> QuerySet[Pair]:
     """Select pairs by applicant, the order in which they and their marks lie in the database.
 
     Going through them by position takes several times as long.
     """
-    seatless = with_quota(round_.positions.all()).filter(Q(quota=0))
     pairs = Pair.objects.filter(applicant__in=round_.applicants.values("pk"))
-    return pairs.exclude(position__in=seatless.values("pk"))
+    return pairs.exclude(position__in=_seatless(round_))
+
+
+def _seatless(round_: Round) -> QuerySet[Position]:
+    return with_quota(round_.positions.all()).filter(Q(quota=0))
 
 
 def _names_too_many(round_: Round) -> Q:

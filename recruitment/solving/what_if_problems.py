@@ -44,7 +44,7 @@ def _refill_pattern(snapshot: Snapshot, conflict: Conflict) -> str | None:
     if conflict.clash is not Clash.CONTRADICTION:
         return None
     if applicant in start.withdrawn:
-        return _("%(who)s has withdrawn, and cannot be pinned to %(position)s.")
+        return _("%(who)s has left the round, and cannot be pinned to %(position)s.")
     if pair in start.ruled_out - snapshot.refill.by_hand.ruled_out:
         return _("%(who)s declined %(position)s. Allow it again on the offers page first.")
     if start.kept_seat(applicant) == conflict.position:

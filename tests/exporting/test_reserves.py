@@ -151,7 +151,7 @@ def test_hr_reads_the_outcome_as_it_stands_and_each_persons_reasons(firm, hr, ad
     ann = read("outcome-reasons", applicant="Ann")
     assert "Lowest and highest dropped: 70 99" in ann
     assert "They got Lab, which they put ahead of it." in ann
-    assert "They are not eligible for it: No licence" in read("outcome-reasons", applicant="Ed")
+    assert "They were not considered for it: No licence" in read("outcome-reasons", applicant="Ed")
     answer(firm, "Max", "declined", admin)
     assert "A seat has come free" in read("outcome-reasons", applicant="Bo")
     assert "Declined: Lab" in read("outcome-people", q="Max")

@@ -167,7 +167,7 @@ def test_a_round_with_its_own_rules_is_explained_and_reported(site, visit):
     page = visit(site, "admin")
     page.goto(f"{path}decide/")
     expect(page.get_by_text("71.6 of 4 newly placed")).to_be_visible()
-    expect(page.get_by_role("button", name="Treat close scores as equal")).to_be_visible()
+    expect(page.get_by_text("What if close scores counted as equal?")).to_be_visible()
     check_page(page, "rules-single")
     page.get_by_role("link", name="See who goes where").click()
     expect(page.get_by_role("row", name="Store")).to_contain_text("Not advertised")
@@ -181,7 +181,7 @@ def test_a_round_with_its_own_rules_is_explained_and_reported(site, visit):
     check_page(page, "rules-explain")
 
     page.goto(f"{path}runs/1/options/1/sign-off/")
-    page.get_by_label("Why this option?").fill("The only one.")
+    page.get_by_label("Reason for the decision").fill("The only one.")
     page.get_by_role("button", name="Sign off").click()
     page.goto(f"{path}export/report/")
     expect(page.get_by_text("How to check a draw")).to_be_visible()

@@ -144,7 +144,7 @@ def test_close_totals_are_told_apart_in_the_chart_and_in_a_comparison():
     ]
     run = solved(small_round({"P": 1, "Q": 1}, applications))
     texts = [option["texts"]["applicants"] for option in chart_data(run)["options"]]
-    cells = dict(figure_rows(run.figures))["Applicants’ satisfaction"]
+    cells = {row.title: row.cells for row in figure_rows(run.figures)}["Applicants’ satisfaction"]
     assert texts == [cell.text for cell in cells] == ["12.13", "12.125"]
     assert cells[1].step == "−0.005"
 

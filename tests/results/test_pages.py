@@ -9,12 +9,14 @@ from django.utils.html import escape
 from matching_engine import Ending
 from matching_engine.constraints import Constraints
 from matching_engine.storage import dump_result
+from recruitment.deciding.signing_off import sign_off_option
 from recruitment.models import Round, Run, SignOff
 from recruitment.rounds.samples import paper_round
 from recruitment.rounds.storing import create_round
 from recruitment.solving.decoded_runs import result_of, snapshot_of
 from recruitment.solving.execution import execute_run
 from recruitment.solving.runs import RunRequest, queue_run, start_run
+from tests.support.decisions import FIRST_OPTION, answer, refill, signed_off
 from tests.support.rounds import finished_run
 
 
@@ -83,7 +85,7 @@ def test_a_run_that_was_stopped_says_so_and_claims_no_more(run, get):
     text = get("results", run.round_id, 1).text
     assert "stopped early" in text
     assert "with a weaker claim. Other or better options may exist." in text
-    assert "Proved complete" not in text
+    assert "No better fair outcome exists" not in text
 
 
 def test_a_constrained_run_is_never_called_stable(run, recruiter, get):
@@ -104,14 +106,63 @@ def test_a_refill_tells_a_declined_offer_from_a_pair_ruled_out_before(run, recru
     assert "A recruiter ruled them out" in get("explain", key, 3, 1, applicant="E3").text
     assert "They declined an offer of it." in get("explain", key, 3, 1, applicant="E2").text
     why = get("option", key, 3, 1).context["rows"][0]["why"]
-    assert {"1 person declined it.", "1 person was ruled out."} <= set(why)
+    assert "1 person declined it." in why
+    assert "1 person was ruled out." in why
 
 
 def test_a_single_option_has_no_chart(run, recruiter, get):
     what_if(run, recruiter, Constraints(withdrawn=frozenset({"A11", "A12", "A21", "E2", "E3"})))
     text = get("results", run.round_id, 2).text
-    assert "There is one option" in text
+    assert "The what-if has one option" in text
     assert 'id="chart"' not in text
+
+
+def test_a_what_if_names_those_who_differ_from_the_nearest_option(run, recruiter, get):
+    pins = {who: seat for who, seat in FIRST_OPTION.items() if seat and who != "E2"}
+    what_if(run, recruiter, Constraints(pins, withdrawn=frozenset({"E2"})))
+    page = get("results", run.round_id, 2)
+    assert "2 people differ from option 1 of matching 1" in page.text
+    assert [
+        (each.applicant.id, before and before.id, each.position and each.position.id)
+        for each, before in page.context["changes"].first
+    ] == [("E2", "P1", None), ("E3", None, "P1")]
+
+
+def test_a_refill_names_its_new_offers_and_says_who_could_move_up(paper, recruiter, get):
+    signed_off(paper, recruiter)
+    for who in ("E1", "E2"):
+        answer(paper, who, "withdrawn", recruiter)
+    refilled = refill(paper, recruiter)
+    page = get("results", paper.pk, 2)
+    assert [each.applicant.id for each, _before in page.context["changes"].first] == ["E3"]
+    assert "They have not asked to move up." in page.text
+    assert "record it and refill again" in page.text
+    sign_off_option(refilled, 1, "The next in line", recruiter)
+    assert "record it and refill again" not in get("results", paper.pk, 2).text
+    assert get("option", paper.pk, 1, 1).text.count('class="notice ') == 1
+
+
+def test_somebody_who_stays_has_no_score_on_any_page(run, get):
+    key = run.round_id
+    [stayer] = get("option-people", key, 1, 2, show="stays").context["page"]
+    assert (stayer.applicant.id, stayer.score) == ("A21", None)
+    rows = get("explain", key, 1, 2, applicant="A21").context["rows"]
+    assert [row["score"] for row in rows if row["position"].id == "P2"] == [None]
+    assert "<span>10</span>" not in get("option", key, 1, 2).text
+
+
+def test_the_balanced_option_says_what_it_wins(run, get):
+    assert get("results", run.round_id, 1).context["balanced_text"] == (
+        "The balanced option is a compromise. It suits positions better than option 1, counting "
+        "those who stay. It suits applicants better than option 4."
+    )
+
+
+def test_a_total_that_counts_those_who_stay_is_called_neither_better_nor_worse(run, get):
+    rows = get("compare", run.round_id, option=["1.2", "1.1"]).context["figure_rows"]
+    cells = {row.title: row.cells[1] for row in rows}
+    assert cells["Positions’ satisfaction"] == ("39.2", "−1.8", "")
+    assert cells["Mean score, newly placed"] == ("7.84", "+0.09", "gains")
 
 
 def test_limits_narrow_what_is_at_stake_and_nonsense_narrows_nothing(run, get):

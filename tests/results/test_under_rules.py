@@ -57,7 +57,7 @@ def firm():
         ),
         ("Cy", "Lab", "Their 45 in “Test” is below its pass mark of 50."),
         ("Di", "Lab", "Their score of 55 is below the pass mark of 60."),
-        ("Ed", "Lab", "They are not eligible for it: No licence"),
+        ("Ed", "Lab", "They were not considered for it: No licence"),
         ("Flo", "Lab", "They were absent from “Panel”."),
         (
             "Hal",
@@ -70,7 +70,7 @@ def firm():
             "Jo",
             "Shop",
             "It filled with people who have priority over them. Priority comes before the score: "
-            "they have no class, against class 1 at the cut-off.",
+            "they have no priority, against priority class 1 at the cut-off.",
         ),
         ("Jo", "Store", "It is not advertised, so nobody can be appointed to it."),
     ],
@@ -101,7 +101,7 @@ def test_a_claim_by_priority_does_not_say_that_the_lower_score_is_higher():
     option = solved(firm_round(), Constraints({"Jo": "Shop"})).option(1)
     assert [claim_sentence(option, claim) for claim in claims_against(option)] == [
         "Ned is passed over for Shop: a seat goes to somebody behind them. Priority comes before "
-        "the score: they have class 1, against no class at the cut-off."
+        "the score: they have priority class 1, against no priority at the cut-off."
     ]
 
 

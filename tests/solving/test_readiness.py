@@ -1,7 +1,7 @@
 """The readiness list: its counts, its links, and the ways out that it offers."""
 
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 from decimal import Decimal
 
@@ -13,12 +13,15 @@ from matching_engine.generator import generate_round
 from recruitment.common.findings import Kind, findings
 from recruitment.models import Action, AuditEntry, Pair, Round, Run
 from recruitment.rounds import batches
+from recruitment.rounds.entry_counts import TURNED_DOWN
 from recruitment.rounds.loading import load_round
 from recruitment.rounds.samples import paper_round
 from recruitment.rounds.setup import delete_criterion
 from recruitment.rounds.storing import create_round
+from recruitment.scoring.hand_ins import hand_in
 from recruitment.solving.decoded_runs import result_of
-from recruitment.solving.readiness import MOST_SHOWN, counted_findings, missing_marks
+from recruitment.solving.readiness import MOST_SHOWN, counted_findings, missing_marks, turned_down
+from tests.results.firm import firm_round
 from tests.support.rounds import applicant, finished_run, position
 from tests.support.ruled_round import close_round, marks, random_round
 
@@ -64,13 +67,22 @@ def test_what_sql_counts_is_what_the_whole_round_shows(hr, make_round, seed):
     found = findings(load_round(round_))
     by_kind = {kind: [each for each in found if each.kind is kind] for kind in Kind}
     unmarked = by_kind.pop(Kind.MISSING_MARKS)
+    states = defaultdict(set)
+    for who, state in Pair.objects.values_list("applicant__identifier", "state"):
+        states[who].add(state)
+    left_out = by_kind[Kind.NO_ELIGIBLE_POSITION]
+    waiting = {each.applicant for each in unmarked}
+    settled = [each for each in left_out if each.applicant not in waiting]
+    named = [each for each in settled if states[each.applicant].isdisjoint(TURNED_DOWN)]
+    by_kind[Kind.NO_ELIGIBLE_POSITION] = named
+    assert sum(turned_down(round_).values()) == len(settled) - len(named)
     assert counted_findings(round_) == {
         kind: (len(each), each[:MOST_SHOWN]) for kind, each in by_kind.items() if each
     }
     assert {
-        (place and place.identifier, part): count
-        for place, people in missing_marks(round_)
-        for part, count in people.items()
+        (place and place.identifier, part): lacking.people
+        for place, parts in missing_marks(round_)
+        for part, lacking in parts.items()
     } == Counter((each.position, part) for each in unmarked for part in each.parts)
 
 
@@ -102,12 +114,32 @@ def test_missing_marks_are_grouped_by_position_and_name_the_part(hr, client):
     round_ = create_round("Unmarked", replace(close_round(), marks=rows), hr)
     shown = lines(client, round_)
     assert [message for message, _url in shown] == [
+        "Nobody has any Service yet, so it counts as 0 for everybody.",
         "Test is missing for 2 people",
         "Lab: Talk is missing for 2 people",
-        "Desk: Talk is missing for 1 person",
-        "Cem Kaya (Cem) is eligible for no position and will not be placed.",
+        "Desk: Talk is missing for Cem Kaya (Cem)",
     ]
-    assert [client.get(url).status_code for _message, url in shown] == [200] * 4
+    assert [client.get(url).status_code for _message, url in shown] == [200] * len(shown)
+
+
+def test_those_who_were_turned_down_get_one_line_and_no_warning_each(hr, client):
+    round_ = create_round("Firm", firm_round(), hr)
+    page = client.get(reverse("runs", args=[round_.pk]))
+    assert page.context["turned_down"] == (
+        "4 external applicants cannot be placed anywhere (Not eligible or not shortlisted: 1, "
+        "Absent: 1, Below a part’s pass mark: 1, Below the pass mark: 1)."
+    )
+    assert Kind.NO_ELIGIBLE_POSITION not in [group.kind for group in page.context["groups"]]
+
+
+def test_an_interviewer_is_listed_until_they_hand_in(paper, interviewer, client):
+    lab = position(paper, "P1")
+    lab.interviewers.add(interviewer)
+    [(message, url)] = lines(client, paper)
+    assert message.startswith(f"{interviewer} has not handed in")
+    assert url == reverse("mark-grid", args=[paper.pk, lab.pk])
+    hand_in(lab, interviewer)
+    assert lines(client, paper) == []
 
 
 def test_a_silent_employee_is_named_and_stays(hr, admin, client):

@@ -35,7 +35,7 @@ def test_the_seed_and_parameters_are_stored_with_the_run(paper, client):
 
 def test_the_page_says_what_falls_by_lot(paper, client):
     page = client.get(reverse("runs", args=[paper.pk])).text
-    assert f"falls by lot, from the round’s seed {paper.lottery_seed}." in page
+    assert f"falls by lot, from the lottery seed {paper.lottery_seed}." in page
 
 
 def test_a_double_click_on_start_leads_to_the_one_run(paper, client):

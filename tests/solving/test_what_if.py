@@ -120,6 +120,6 @@ def test_an_unstable_option_is_flagged_before_it_is_opened(paper, ask, recruiter
     client = client_of(recruiter)
     results = client.get(reverse("results", args=[paper.pk, 2])).text
     assert "passes somebody over" in results.lower()
-    assert "Proved complete" not in results
+    assert "No better fair outcome exists" not in results
     compared = client.get(reverse("compare", args=[paper.pk], query={"option": ["1.1", "2.1"]}))
     assert compared.text.count("Passes somebody over") == 1

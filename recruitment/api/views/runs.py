@@ -32,7 +32,8 @@ class RunRequest(Schema):
         0, description="Of the search, and not of the lot."
     )
     leave_out_incomplete: StrictBool = Field(
-        False, description="Start although ratings or marks are missing, without those pairs."
+        False,
+        description="Start although ratings or marks are missing, without those applications.",
     )
 
 

@@ -26,7 +26,7 @@ def chart_data(outcomes: RunOutcomes) -> dict[str, Any]:
                 "stayers": figures.stayers,
                 "transfers": figures.transfers,
                 "first_choices": figures.first_choices,
-                "placed": figures.placed,
+                "placed": figures.newly_placed,
                 "unplaced": figures.unplaced,
                 "shortfalls": gap,
             }

@@ -1,4 +1,4 @@
-"""From all of a run's options to one: the shortlist, the chart and what is at stake."""
+"""From all of a run's options to one: the cards, the chart and what is at stake."""
 
 from typing import Any
 
@@ -9,10 +9,12 @@ from django.utils.translation import gettext as _
 from matching_engine import Ending
 from recruitment.common.web.access import SignedInRequest, for_roles, in_round
 from recruitment.common.web.pages import page_of, render_page
+from recruitment.common.wording import paragraph
 from recruitment.deciding.sign_off_state import current_sign_off
 from recruitment.deciding.signable import run_to_decide
 from recruitment.models import Role, Round, Run
-from recruitment.results.cards import cards
+from recruitment.results.cards import balanced_advantages, cards
+from recruitment.results.changes import changes_in
 from recruitment.results.forms import LimitsForm, OutcomeSearchForm
 from recruitment.results.loading import run_outcomes
 from recruitment.results.option_notice import option_notice
@@ -26,6 +28,8 @@ from recruitment.solving.close_scores import close_scores_offer
 from recruitment.solving.lookups import get_run
 
 STAKES_PAGE_SIZE = 10
+_CHANGES_ON_A_CARD = 3
+_CHANGES_OF_A_SINGLE_OPTION = 6
 
 
 @for_roles(Role.RECRUITER)
@@ -66,6 +70,7 @@ def results(request: SignedInRequest, round_: Round, number: int) -> HttpRespons
             "results/single.html",
             title,
             option_number=1,
+            changes=changes_in(run, option, _CHANGES_OF_A_SINGLE_OPTION),
             option_notice=option_notice(option),
             has_equal_choice=bool(outcomes_by_lot(option)),
             swaps=swaps_with_links(run, option),
@@ -75,8 +80,7 @@ def results(request: SignedInRequest, round_: Round, number: int) -> HttpRespons
         request,
         "results/results.html",
         title,
-        cards=cards(outcomes),
-        changed_count=len(Stakes(outcomes, [each.number for each in outcomes.figures]).undecided),
+        **_cards_context(run, outcomes),
         chart=chart_data(outcomes),
         **context,
         **_stakes_context(request, outcomes),
@@ -90,6 +94,23 @@ def stakes(request: SignedInRequest, round_: Round, number: int) -> HttpResponse
     run = get_run(round_, number)
     context = {"run": run} | _stakes_context(request, run_outcomes(run))
     return render(request, "results/stakes.html", context)
+
+
+def _cards_context(run: Run, outcomes: RunOutcomes) -> dict[str, Any]:
+    listed = cards(outcomes)
+    at_stake = Stakes(outcomes, [each.number for each in outcomes.figures])
+    advantages = balanced_advantages(listed)
+    options = (outcomes.option(card.figures.number) for card in listed)
+    return {
+        "cards": [
+            (card, changes_in(run, option, _CHANGES_ON_A_CARD))
+            for card, option in zip(listed, options, strict=True)
+        ],
+        "balanced_text": advantages
+        and paragraph(_("The balanced option is a compromise."), *advantages),
+        "changed_count": len(at_stake.undecided),
+        "anybody_at_risk": bool(at_stake.at_risk),
+    }
 
 
 def _stakes_context(request: HttpRequest, outcomes: RunOutcomes) -> dict[str, Any]:

@@ -79,6 +79,7 @@ def _row_context(subject: PersonOutcome, position: Position, run: Run) -> dict[s
         "position": position,
         "choice": subject.choice_text_of(position.id),
         "rating": option.run.rating(explanation.alpha) if subject.choice_of(position.id) else None,
+        "score": None if position.id == subject.applicant.home else explanation.score,
         "breakdown": _breakdown(subject, position),
         "explanation": explanation,
         "reason": explanation.reason.value,

@@ -13,7 +13,7 @@ from matching_engine.explanation import Reason
 from matching_engine.market import natural_key
 from recruitment.common.web.access import SignedInRequest, for_roles, in_round
 from recruitment.common.web.pages import page_of, render_page
-from recruitment.common.wording import decimals_to_distinguish
+from recruitment.common.wording import decimals_to_distinguish, paragraph
 from recruitment.models import Role, Round, Run
 from recruitment.results import transfer_flows
 from recruitment.results.forms import OutcomeSearchForm
@@ -41,7 +41,9 @@ def positions(
     filters = OutcomeSearchForm(
         request.GET, {"all": _("All positions"), "empty": _("With free seats")}
     )
-    rows = [row for row in by_position(option) if filters.view == "all" or row.free_seats]
+    rows = [row for row in by_position(option) if row.position.advertised or row.filled]
+    if filters.view == "empty":
+        rows = [row for row in rows if row.free_seats]
     found = filters.search(rows, lambda row: [row.position, *(m.applicant for m in row.members)])
     page = page_of(request, found, size=POSITIONS_PAGE_SIZE)
     decided = decided_by_hand(run)
@@ -63,7 +65,7 @@ def _position_row(staffing: Staffing, run: Run, decided: Constraints) -> dict[st
         "staffing": staffing,
         "members": members,
         "places": decimals_to_distinguish(member.score for member in members),
-        "why": _why_empty(staffing, run, decided) if staffing.free_seats else [],
+        "why": paragraph(*_why_empty(staffing, run, decided)) if staffing.free_seats else "",
     }
 
 

@@ -25,7 +25,7 @@ class RunForm(forms.Form):
         label=_("How long to search"), widget=forms.RadioSelect, initial=Run.Effort.QUICK
     )
     leave_out_incomplete = forms.BooleanField(
-        label=_("Start anyway, leaving out the pairs whose rating or marks are incomplete"),
+        label=_("Start anyway, without the applications that are incomplete"),
         error_messages={"required": _("Fill in what is missing, or tick this box.")},
     )
     seconds = _advanced(

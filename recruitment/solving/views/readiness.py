@@ -1,22 +1,26 @@
 """The readiness list: what stands in a run's way, with a link to each fix."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from django.urls import reverse
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from recruitment.common.defaults import part_label
 from recruitment.common.findings import Finding, Kind
 from recruitment.common.wording import listed
-from recruitment.models import Round
+from recruitment.models import Applicant, Pair, Round
+from recruitment.scoring.cautions import mark_cautions
 from recruitment.solving.readiness import (
     MOST_SHOWN,
     CountedFindings,
     MissingMarks,
     counted_findings,
     missing_marks,
+    not_handed_in,
+    turned_down,
 )
 
 
@@ -39,6 +43,7 @@ _LISTINGS = {
     Kind.UNADVERTISED_OPEN_SEATS: _Listing(_("Open seats that are not advertised"), "positions"),
     Kind.NO_ELIGIBLE_POSITION: _Listing(_("No eligible position"), "ratings", "ineligible"),
 }
+_CAUSES = {Pair.State.EXCLUDED: _("Not eligible or not shortlisted")}
 
 
 class LinkedFinding(NamedTuple):
@@ -48,11 +53,19 @@ class LinkedFinding(NamedTuple):
 
 
 class FindingGroup(NamedTuple):
-    kind: Kind
+    kind: Kind | None  # None for what is about marks that are there
     heading: Promise
     total: int
     shown: list[LinkedFinding]
     all_url: str
+
+    @property
+    def blocks(self) -> bool:
+        return self.kind is not None and self.kind.blocks
+
+    @property
+    def needs_consent(self) -> bool:
+        return self.kind is not None and self.kind.needs_consent
 
     @property
     def offers_ways_out(self) -> bool:
@@ -63,7 +76,43 @@ def readiness_groups(round_: Round) -> list[FindingGroup]:
     """List the round's findings, grouped by kind, the most serious first."""
     groups = [_group(round_, kind, counted) for kind, counted in counted_findings(round_).items()]
     groups += _mark_groups(round_)
-    return sorted(groups, key=lambda group: list(Kind).index(group.kind))
+    groups.sort(key=lambda group: [*Kind, None].index(group.kind))
+    return sorted([*_marks_to_check(round_), *groups], key=lambda group: not group.blocks)
+
+
+def turned_down_text(round_: Round) -> str:
+    """Say in one line how many external applicants no position can take, and why."""
+    counts = turned_down(round_)
+    if not counts:
+        return ""
+    causes = listed(
+        pgettext("a cause, and how many people", "%(cause)s: %(count)d")
+        % {"cause": _CAUSES.get(state, state.label), "count": count}
+        for state, count in counts.items()
+    )
+    total = sum(counts.values())
+    return ngettext(
+        "%(count)d external applicant cannot be placed anywhere (%(causes)s).",
+        "%(count)d external applicants cannot be placed anywhere (%(causes)s).",
+        total,
+    ) % {"count": total, "causes": causes}
+
+
+def _marks_to_check(round_: Round) -> list[FindingGroup]:
+    """Make a group of what may be wrong with the marks, though they all count."""
+    lines = [LinkedFinding(each.text, each.url) for each in mark_cautions(round_)]
+    marks_url = reverse("marks", args=[round_.pk])
+    for interviewer, positions in ({} if round_.signed_off else not_handed_in(round_)).items():
+        text = ngettext(
+            "%(who)s has not handed in the marks for %(count)d position. They count all the same.",
+            "%(who)s has not handed in the marks for %(count)d positions. They count all the same.",
+            len(positions),
+        )
+        url = reverse("mark-grid", args=[round_.pk, positions[0].pk])
+        message = text % {"who": interviewer, "count": len(positions)}
+        lines.append(LinkedFinding(message, url if len(positions) == 1 else marks_url))
+    group = FindingGroup(None, _("Marks to check"), len(lines), lines[:MOST_SHOWN], marks_url)
+    return [group] if lines else []
 
 
 def _group(round_: Round, kind: Kind, counted: CountedFindings) -> FindingGroup:
@@ -92,13 +141,16 @@ def _mark_groups(round_: Round) -> list[FindingGroup]:
     """Make a group of the marks given per person, and one with a line for each position."""
     incomplete = {"show": "incomplete"}
     personal, by_position = [], []
-    for missing in missing_marks(round_):
+    found = missing_marks(round_)
+    lacking = (each for missing in found for each in missing.parts.values())
+    alone = round_.applicants.in_bulk({each.first for each in lacking if each.people == 1})
+    for missing in found:
         if missing.position is None:
             url = reverse("person-marks", args=[round_.pk], query=incomplete)
-            personal.append(LinkedFinding(_parts_lacking(missing), url))
+            personal.append(LinkedFinding(_parts_lacking(missing, alone), url))
         else:
             url = reverse("mark-grid", args=[round_.pk, missing.position.pk], query=incomplete)
-            names = {"position": missing.position, "parts": _parts_lacking(missing)}
+            names = {"position": missing.position, "parts": _parts_lacking(missing, alone)}
             by_position.append(LinkedFinding(_("%(position)s: %(parts)s") % names, url))
     all_url = reverse("marks", args=[round_.pk], query=incomplete)
     groups = [
@@ -112,13 +164,17 @@ def _mark_groups(round_: Round) -> list[FindingGroup]:
     ]
 
 
-def _parts_lacking(missing: MissingMarks) -> str:
-    return listed(
-        ngettext(
-            "%(part)s is missing for %(count)d person",
-            "%(part)s is missing for %(count)d people",
-            count,
-        )
-        % {"part": part_label(part), "count": count}
-        for part, count in missing.people.items()
-    )
+def _parts_lacking(missing: MissingMarks, alone: Mapping[int, Applicant]) -> str:
+    """Say how many lack each part, or who, if it is one of the people in `alone`."""
+    texts = []
+    for part, (count, first) in missing.parts.items():
+        if count == 1 and first in alone:
+            pattern = str(_("%(part)s is missing for %(who)s"))
+        else:
+            pattern = ngettext(
+                "%(part)s is missing for %(count)d person",
+                "%(part)s is missing for %(count)d people",
+                count,
+            )
+        texts.append(pattern % {"part": part_label(part), "count": count, "who": alone.get(first)})
+    return listed(texts)

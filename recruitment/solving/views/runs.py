@@ -16,14 +16,15 @@ from recruitment.solving.close_scores import original_of
 from recruitment.solving.forms.run import RunForm
 from recruitment.solving.lookups import get_run
 from recruitment.solving.views.progress import progress_context
-from recruitment.solving.views.readiness import readiness_groups
+from recruitment.solving.views.readiness import readiness_groups, turned_down_text
 
 
 @for_roles(*STAFF, to_change=Role.RECRUITER)
 @in_round("runs")
 def run_list(request: SignedInRequest, round_: Round) -> HttpResponse:
     groups = readiness_groups(round_)
-    incomplete = any(group.kind.needs_consent for group in groups)
+    incomplete = any(group.needs_consent for group in groups)
+    blocked = any(group.blocks for group in groups)
     form = RunForm(post_data(request), incomplete=incomplete)
 
     def start(_values: object) -> Run:
@@ -39,7 +40,9 @@ def run_list(request: SignedInRequest, round_: Round) -> HttpResponse:
         "solving/list.html",
         _("Matching"),
         groups=groups,
-        blocked=any(group.kind.blocks for group in groups),
+        turned_down=turned_down_text(round_),
+        blocked=blocked,
+        needs_fixing=blocked or incomplete,
         empty=not (round_.positions.exists() and round_.applicants.exists()),
         active=round_.runs.filter(status__in=Run.ACTIVE).first(),
         form=form,

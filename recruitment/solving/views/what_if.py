@@ -39,6 +39,7 @@ def what_if(request: SignedInRequest, round_: Round, number: int) -> HttpRespons
         run=run,
         obstacle=obstacle(run) if run.is_refill else None,
         form=form,
+        has_incumbents=any(each.home for each in snapshot.data.applicants),
         applicants=form.labels.applicants.values(),
         positions=[(form.labels.positions[at], seats) for at, seats in snapshot.open_seats.items()],
     )
