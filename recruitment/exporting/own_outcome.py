@@ -5,23 +5,28 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from matching_engine import Position, Rules
+from matching_engine.explanation import Explanation, Reason
 from matching_engine.score_sheet import Breakdown
 from recruitment.common.wording import decimals_to_distinguish
 from recruitment.deciding.link_replies import move_up_matters, shown_status
 from recruitment.deciding.publishing import PublishedOutcome, seat_of
-from recruitment.deciding.sign_off_state import SignOffState
+from recruitment.deciding.sign_off_state import SignOffState, sign_off_history
 from recruitment.exporting.current_placement import CurrentPlacement
 from recruitment.exporting.loading import load_outcome
 from recruitment.exporting.own_cut_offs import OwnCutOff, own_cut_off
+from recruitment.exporting.own_offer import OwnOffer, own_offer
+from recruitment.exporting.own_reserves import reserve_places
 from recruitment.exporting.own_sentences import own_sentence
-from recruitment.models import OfferStatus
+from recruitment.models import Exclusion, OfferStatus
 from recruitment.results.breakdowns import labelled
 from recruitment.results.loading import run_outcomes
 from recruitment.results.outcomes import OptionOutcome
 from recruitment.results.people import PersonOutcome, person
+from recruitment.solving.decoded_runs import snapshot_of
 
 
 class OwnWish(NamedTuple):
@@ -32,11 +37,12 @@ class OwnWish(NamedTuple):
     breakdown: Breakdown | None  # None if no marks were given
     cut_off: OwnCutOff | None
     places: int  # the decimals to show the score and the cut-off with
+    reserve_place: int | None  # on the position's reserve list, from 1
 
 
 class OwnOutcome(NamedTuple):
     seat: PublishedOutcome
-    offer: str  # the identifier of the position whose offer stands; empty for none
+    offer: OwnOffer | None
     shown_status: str
     home: str  # the display name of the position that they fall back on; empty for none
     moved_up_from: str  # the display name of the position whose offer theirs replaced
@@ -49,6 +55,11 @@ class OwnOutcome(NamedTuple):
     def hides_cut_offs(self) -> bool:
         cut_offs = (wish.cut_off for wish in self.wishes + self.other_wishes)
         return any(each and each.exact is None for each in cut_offs)
+
+    @property
+    def reserves(self) -> list[OwnWish]:
+        """The wishes for which they are on the reserve list, the most wanted first."""
+        return [wish for wish in self.wishes + self.other_wishes if wish.reserve_place]
 
 
 def own_outcome(
@@ -66,14 +77,15 @@ def own_outcome(
     left = signed.position(
         signed.snapshot.moves_up_from(applicant, state.offers.active.get(applicant))
     )
+    reserves = reserve_places(current, applicant)
     wishes = [
-        _wish(current, subject, position, without_names, publishes_scores)
+        _wish(state, current, subject, position, reserves, without_names, publishes_scores)
         for position in subject.wished_positions()
         if position.advertised and position != home
     ]
     return OwnOutcome(
         seat=seat_of(state, applicant),
-        offer=state.offers.active.get(applicant, ""),
+        offer=own_offer(state, applicant),
         shown_status=shown_status(state.offers, applicant),
         home=home.name or home.id if home else "",
         moved_up_from=left.name or left.id if left else "",
@@ -85,9 +97,11 @@ def own_outcome(
 
 
 def _wish(
+    state: SignOffState,
     current: CurrentPlacement,
     subject: PersonOutcome,
     position: Position,
+    reserves: dict[str, int],
     without_names: Callable[[str], str],
     publishes_scores: bool,
 ) -> OwnWish:
@@ -98,7 +112,8 @@ def _wish(
     cut_off = own_cut_off(current.option, position.id, score, publishes_scores=publishes_scores)
     if not is_held:
         why = current.reason_now(applicant, position.id)
-        reason = own_sentence(current, why, cut_off, without_names)
+        on_record = _reason_on_record(state, why) if isinstance(why, Explanation) else ""
+        reason = on_record or own_sentence(current, why, cut_off, without_names)
     elif current.by_hand.pins.get(applicant) == position.id:
         reason = _("The recruiter decided on your position directly.")
     else:
@@ -113,7 +128,47 @@ def _wish(
         _without_single_marks(breakdown) if is_marked else None,
         cut_off,
         decimals_to_distinguish([*shown, pass_mark]),
+        reserves.get(position.id),
     )
+
+
+def _reason_on_record(state: SignOffState, why: Explanation) -> str:
+    """Word a cause that the round's records hold and its seats do not show, if there is one."""
+    if why.reason is Reason.EXCLUDED and _was_not_shortlisted(state, why):
+        return _("You were not shortlisted for interview for this position.")
+    if why.reason is Reason.PASSED_OVER and _had_not_asked_to_move_up(state, why):
+        return _(
+            "A seat came free, but you had not asked to move up, so it went to the next in line."
+        )
+    return ""
+
+
+def _was_not_shortlisted(state: SignOffState, why: Explanation) -> bool:
+    """Tell whether nothing but the shortlist excludes them from the position."""
+    exclusions = Exclusion.objects.filter(
+        Q(position__identifier=why.position) | Q(position=None),
+        applicant=state.snapshot.applicant_keys[why.applicant],
+    )
+    return set(exclusions.values_list("by_shortlist", flat=True)) == {True}
+
+
+def _had_not_asked_to_move_up(state: SignOffState, why: Explanation) -> bool:
+    """Tell whether a refill gave the last seat away while they kept an offer they like less."""
+    assert why.cut_off is not None, "only a full position passes somebody over"
+    last_placed, alpha_level = why.cut_off.members[0], state.snapshot.scores.table.alpha_level
+    if state.by_hand.pins.get(last_placed) == why.position:
+        return False
+    for sign_off in sign_off_history(state.sign_off.round_id):
+        if (start := snapshot_of(sign_off.run).refill) is None:
+            break
+        if start.constraints.kept_seat(last_placed) != why.position:
+            kept = start.constraints.pins.get(why.applicant)
+            return (
+                kept not in (None, start.by_hand.pins.get(why.applicant))
+                and (why.applicant, why.position) not in start.constraints.ruled_out
+                and alpha_level(why.applicant, why.position) > alpha_level(why.applicant, kept)
+            )
+    return False
 
 
 def _without_single_marks(breakdown: Breakdown) -> Breakdown:

@@ -3,17 +3,14 @@
 from collections.abc import Callable
 
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 
 from matching_engine import Rules
 from matching_engine.explanation import Explanation, Reason
-from matching_engine.rules import LOTTERY
 from matching_engine.tie_causes import TieCause
 from recruitment.common.defaults import part_label
-from recruitment.common.wording import listed, plain_text
+from recruitment.common.wording import listed, paragraph, plain_text
 from recruitment.exporting.current_placement import AfterOffers, CurrentPlacement
 from recruitment.exporting.own_cut_offs import OwnCutOff
-from recruitment.results.sentences import joined
 
 # Told apart, these would let somebody who tied read the winner's score from their own.
 _BEHIND_OR_LEVEL = (
@@ -40,9 +37,14 @@ def own_sentence(
             return _at_cut_off(rules, why)
         if cut_off and cut_off.is_well_above and why.reason is Reason.OUTSCORED:
             return _at_cut_off(rules, why)
-        return _order_in_general(rules)
+        return _(
+            "You qualified, but the last seat went to somebody ahead of you: by a higher score, or "
+            "by the rules for ties."
+        )
     if why.reason is Reason.PASSED_OVER and current.rests_on_offer(why):
-        return _("It is full. A seat had already been offered to somebody, and that offer stands.")
+        return _(
+            "It is full. A seat was offered while you were not in line, and that offer stands."
+        )
     return _pattern(why.reason) % {
         "parts": listed(part_label(each.part.name) for each in why.parts),
         "pass_mark": plain_text(rules.pass_mark),
@@ -59,22 +61,7 @@ def _after_offers(why: AfterOffers) -> str:
         case AfterOffers.LAPSED:
             return _("The decision was made again, and your earlier offer no longer stands.")
         case AfterOffers.SEAT_FREE:
-            return _("A seat has come free since the decision. It has not been offered again yet.")
-
-
-def _order_in_general(rules: Rules) -> str:
-    """Give the order in which a position takes people, without saying which step decided."""
-    steps = [
-        _("the lot") if rule == LOTTERY else _("“%(part)s”") % {"part": part_label(rule)}
-        for rule in rules.ties
-    ]
-    if LOTTERY not in rules.ties:
-        steps.append(_("what is best for the round as a whole"))
-    return joined(
-        _("You qualified, but there were more qualified applicants than seats."),
-        _("The higher score comes first. Equal scores are decided by: %(steps)s.")
-        % {"steps": pgettext("between rules for ties", ", then ").join(steps)},
-    )
+            return _("It has a free seat, which is not offered to anybody at the moment.")
 
 
 def _at_cut_off(rules: Rules, why: Explanation) -> str:
@@ -83,19 +70,19 @@ def _at_cut_off(rules: Rules, why: Explanation) -> str:
     level = _("You had the same score as the last person placed.")
     if why.reason is Reason.LOST_TIE_RULE and why.contrast:
         rule = _("Equal scores go by “%(part)s”, where they were ahead.")
-        return joined(level, rule % {"part": part_label(why.contrast.tie_rule)})
+        return paragraph(level, rule % {"part": part_label(why.contrast.tie_rule)})
     by_lot = why.tie and why.tie.cause is TieCause.LOT and rules.lottery_seed
     if why.reason is Reason.LOST_LOTTERY or by_lot:
-        return joined(level, _("The seat was decided by lot."))
+        return paragraph(level, _("The seat was decided by lot."))
     if why.reason is Reason.TIED_WITH_PIN:
-        return joined(level, _("Their place was already settled."))
-    return joined(level, _("The rules leave you level, so the outcome as a whole decided."))
+        return paragraph(level, _("Their place was already settled."))
+    return paragraph(level, _("The rules leave you level, so the outcome as a whole decided."))
 
 
 def _pattern(reason: Reason) -> str:
     match reason:
         case Reason.WITHDREW:
-            return _("You withdrew from this round.")
+            return _("You have left the round.")
         case Reason.NOT_ADVERTISED | Reason.NO_SEATS:
             return _("This position had no open seat.")
         case Reason.BELOW_CURRENT:

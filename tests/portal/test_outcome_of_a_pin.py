@@ -16,12 +16,23 @@ from tests.support.published import AtLink
 from tests.support.rounds import finished_run
 
 
-def test_a_seat_won_after_declining_a_pin_is_not_put_down_to_the_recruiter(admin):
+def with_mia_pinned(position, admin):
     round_ = create_round("Autumn", MOVING_UP, admin)
     run = finished_run(round_, admin)
-    pinned = replace(snapshot_of(run), constraints=Constraints(pins={"Mia": "Lab"}))
+    pinned = replace(snapshot_of(run), constraints=Constraints(pins={"Mia": position}))
     what_if = solved(queue_run(round_, pinned, request_like(run), admin, Run.Purpose.WHAT_IF, run))
     publish(round_, sign_off_option(what_if, 1, "Promised", admin).pk, admin)
+    return round_
+
+
+def test_somebody_pinned_to_a_lower_choice_is_not_called_a_reserve(admin):
+    page = AtLink(with_mia_pinned("Desk", admin), "Mia").read()
+    assert "You are offered: Desk" in page
+    assert "reserve" not in page.lower()
+
+
+def test_a_seat_won_after_declining_a_pin_is_not_put_down_to_the_recruiter(admin):
+    round_ = with_mia_pinned("Lab", admin)
     assert "The recruiter decided on your position" in AtLink(round_, "Mia").read()
 
     answer(round_, "Mia", "declined", admin)

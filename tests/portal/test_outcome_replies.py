@@ -63,7 +63,7 @@ def test_a_double_tap_accepts_once_as_the_applicant(paper, sign_off):
 
 def test_a_decline_is_confirmed_first_and_an_old_page_cannot_undo_it(paper, sign_off):
     person = AtLink(paper, "E1")
-    assert "You will have no position from this round." in person.read("link-decline")
+    assert "you cannot undo this here" in person.read("link-decline")
     assert status(paper, "E1") == "open"
     assert "You declined the offer of P3." in person.reply("declined", "P3")
     assert "Not saved" in person.reply("accepted", "P3")
@@ -102,11 +102,11 @@ def test_a_decline_that_needs_a_seat_waits_where_everybody_sees_it(
     assert (WaitingReply.objects.count(), seats(paper)) == (1, FIRST_OPTION)
     for user, route, words in [
         (admin, "offers", "A21 declined P1"),
-        (admin, "export", "4 offers have no answer yet"),
+        (admin, "export", "4 offers have no reply yet"),
         (admin, "export", "1 employee has declined"),
         (admin, "report", "1 employee has declined"),
         (hr, "replies", "Declined, waiting for the recruiter"),
-        (hr, "replies", "4 offers have no answer yet"),
+        (hr, "replies", "4 offers have no reply yet"),
         (hr, "outcome-people", "Declined, waiting for the recruiter"),
     ]:
         assert words in text_of(client_of(user).get(reverse(route, args=[paper.pk])).text), route

@@ -26,8 +26,8 @@ class AtLink:
     def read(self, route="answer"):
         return text_of(self.client.get(reverse(route, args=[self.link.token]), follow=True).text)
 
-    def reply(self, said, position, seen="open"):
-        return self._post("link-reply", reply=said, position=position, seen=seen)
+    def reply(self, said, position, seen="open", **more):
+        return self._post("link-reply", reply=said, position=position, seen=seen, **more)
 
     def move_up(self, said):
         return self._post("link-move-up", move_up=said)

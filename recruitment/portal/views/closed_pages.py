@@ -22,7 +22,12 @@ def closed_home(request: HttpRequest, link: Link) -> HttpResponse:
         return own_answers(request, link)
     context = outcome_context(state, applicant, publishes_scores=state.sign_off.publishes_scores)
     return render_page(
-        request, "portal/applicant/outcome.html", _("Your outcome"), link=link, **context
+        request,
+        "portal/applicant/outcome.html",
+        _("Your outcome"),
+        link=link,
+        outcome_only=state.sign_off.outcome_only,
+        **context,
     )
 
 

@@ -2,9 +2,10 @@
 
 from functools import cache
 
+from recruitment.deciding.link_replies import move_up_matters
 from recruitment.deciding.sign_off_state import SignOffState
 from recruitment.exporting.own_outcome import own_outcome
-from recruitment.models import Applicant, Round, User
+from recruitment.models import Applicant, OfferStatus, Round, User
 from recruitment.personal_data.mentions import Mentions
 from recruitment.personal_data.people import DataSubject, people_of
 from recruitment.solving.decoded_runs import decoded
@@ -30,8 +31,19 @@ def outcome_context(
     return {
         "applicant": applicant,
         "sign_off": state.sign_off,
+        "asks_to_move_up": asks_to_move_up(state, applicant),
         "outcome": own_outcome(state, identifier, without_names, publishes_scores=publishes_scores),
     }
+
+
+def asks_to_move_up(state: SignOffState, applicant: Applicant) -> bool:
+    """Tell whether they have accepted, could move up, and have yet to say if they want to."""
+    identifier = state.applicant_by_key.get(applicant.pk, "")
+    return (
+        applicant.wants_to_move_up is None
+        and state.offers.status(identifier) == OfferStatus.ACCEPTED
+        and move_up_matters(state, identifier)
+    )
 
 
 def _people(round_: Round) -> list[DataSubject]:

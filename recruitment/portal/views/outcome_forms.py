@@ -33,13 +33,17 @@ class LinkReplyForm(forms.Form):
         choices=[(each.value, each.label) for each in (OfferStatus.ACCEPTED, OfferStatus.DECLINED)]
     )
     seen = forms.CharField()
+    leaves_round = forms.BooleanField(required=False)
 
     def link_reply(self) -> LinkReply:
         """Return the reply, or answer 400: the form is only buttons."""
         if not self.is_valid():
             raise BadRequest
         values = self.cleaned_data
-        return LinkReply(values["position"], OfferStatus(values["reply"]), values["seen"])
+        status = OfferStatus(values["reply"])
+        if status == OfferStatus.DECLINED and values["leaves_round"]:
+            status = OfferStatus.WITHDRAWN
+        return LinkReply(values["position"], status, values["seen"])
 
 
 def wants_to_move_up(data: QueryDict) -> bool:

@@ -1,4 +1,4 @@
-"""The admin's pages for publishing the outcome, previewing it and emailing that it is there."""
+"""The pages for publishing the outcome, previewing it and emailing that it is there."""
 
 from typing import Any
 
@@ -15,6 +15,7 @@ from recruitment.common.bulk_rows import fetch_rows
 from recruitment.common.numbers import parse_key
 from recruitment.common.web.access import SignedInRequest, for_roles, in_round
 from recruitment.common.web.filters import SearchForm
+from recruitment.common.web.navigation import STAFF
 from recruitment.common.web.pages import render_page, site_url, submit
 from recruitment.common.wording import named
 from recruitment.deciding import publishing
@@ -93,13 +94,13 @@ def send_emails(request: SignedInRequest, round_: Round) -> HttpResponse:
     return redirect("publish", round_.pk)
 
 
-@for_roles(Role.ADMIN)
-@in_round("export")
+@for_roles(*STAFF)
+@in_round("outcome")
 def preview(request: SignedInRequest, round_: Round) -> HttpResponse:
     """Show what one applicant's link shows, or will show, with buttons that do nothing."""
     sign_off = current_sign_off(round_.pk)
     if sign_off is None:
-        return redirect("export", round_.pk)
+        return redirect("outcome", round_.pk)
     state = load_state(sign_off)
     everybody = round_.applicants.all()
     people = {
@@ -108,12 +109,12 @@ def preview(request: SignedInRequest, round_: Round) -> HttpResponse:
         if key in state.applicant_by_key
     }
     if not people:
-        return redirect("publish", round_.pk)
+        return redirect("outcome", round_.pk)
     asked, filters = parse_key(request.GET.get("applicant", "")), SearchForm(request.GET, {})
     found = [key for key in people if filters.finds(people[key])]
     keys = found or list(people)
     applicant = get_object_or_404(everybody, pk=asked if asked in keys else keys[0])
-    with_scores = "scores" in request.GET if asked else sign_off.publishes_scores
+    with_scores = "scores" in request.GET if "picked" in request.GET else sign_off.publishes_scores
     return render_page(
         request,
         "portal/outcome_preview.html",
