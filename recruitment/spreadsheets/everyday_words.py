@@ -38,7 +38,33 @@ RUNNING_NUMBER_WORDS = word_keys(
 )
 ID_WORDS = word_keys("id, 编号")
 
+# Lists of people and positions. These words may head other things too, so they are a last resort.
+JOB_WORDS = word_keys("job, role, post, vacancy, opening")
+WORKPLACE_WORDS = word_keys(
+    "school, campus, hospital, clinic, ward, branch, office, site, store, station, workplace, "
+    "学校, 单位, 网点, 科室"
+)
+CODE_ENDINGS = word_keys("code, id, no, number, ref, reference, 代码, 编码, 编号")
+PERSON_WORDS = word_keys(
+    "teacher, employee, staff member, nurse, officer, person, 教师, 员工, 职工"
+)
+PERSON_NUMBER_WORDS = word_keys(
+    "exam no, exam number, examination no, examination number, roll no, roll number, "
+    "registration no, registration number, application no, application number, application id"
+) | {word + ending for word in PERSON_WORDS for ending in CODE_ENDINGS}
+PRESENT_HEADER = re.compile(r"(?:current|present)\b|现|原|目前|当前", re.IGNORECASE)
+DISPLACED_HEADER = re.compile(
+    r"\b(?:cut|abolished|clos(?:ed|ing)|surplus|excess|redundan\w+|displaced|redeploy\w*|at risk|"
+    r"priority)\b|撤[销并]|裁[撤减]|超编|富余|分流|优先",
+    re.IGNORECASE,
+)
+
 # Choices.
+ANY_POSITION_HEADER = re.compile(
+    r"(?:i )?(?:(?:will|would|willing to|happy to)(?: you)? )?(?:(?:accept|take|consider)s? )?"
+    r"any (?:other )?(?:position|post|job|role|vacancy|school)\W*",
+    re.IGNORECASE,
+)
 _ORDINALS = [
     "first",
     "second",

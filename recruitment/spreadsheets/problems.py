@@ -102,13 +102,16 @@ class UnreadableFileError(Exception):
 class ProblemReport:
     """Collects the problems, warnings and questions of one reading.
 
-    With `can_ask` somebody will see the questions, so they are not repeated as warnings.
+    Attributes:
+        can_ask: Somebody will see the questions, so they are not repeated as warnings.
+        routine: Those of the warnings that most files get, and that seldom call for anything.
     """
 
     def __init__(self, answers: Mapping[str, str] | None = None, can_ask: bool = False) -> None:
-        self._answers, self._can_ask = answers or {}, can_ask
+        self.answers, self.can_ask = answers or {}, can_ask
         self.questions: dict[str, Question] = {}
         self.warnings: list[str] = []
+        self.routine: list[str] = []
         self._excesses: dict[str, ExcessScores] = {}
         self._listed: list[Problem] = []
         self._counts: Counter[tuple[str, str]] = Counter()
@@ -139,21 +142,26 @@ class ProblemReport:
     def warn(self, table: str, message: str, row: int | None = None) -> None:
         self.warnings.append(str(Problem(table, row, None, message)))
 
-    def ask(self, question: Question) -> str:
+    def note(self, table: str, message: str, row: int | None = None) -> None:
+        """Add a routine warning."""
+        self.warn(table, message, row)
+        self.routine.append(self.warnings[-1])
+
+    def ask(self, question: Question, meanwhile: str = "") -> str:
         """Note the question, and return the reading to go on with.
 
-        One that has no answer and assumes none is a problem. Its first reading is returned then,
-        so that the other problems are found too.
+        One that has no answer and assumes none is a problem. The reading `meanwhile`, or else its
+        first, is returned then, so that the other problems are found too.
         """
-        if (answer := self._answers.get(question.key, "")) in question.readings:
+        if (answer := self.answers.get(question.key, "")) in question.readings:
             question = replace(question, answer=answer)
         if question.key not in self.questions:
             self.questions[question.key] = question
             if not question.reading:
                 self.add(Problem(question.place, None, None, question.in_full), "question")
-            elif not question.answer and not self._can_ask:
+            elif not question.answer and not self.can_ask:
                 self.warn(question.place, question.in_full)
-        return question.reading or next(iter(question.readings))
+        return question.reading or meanwhile or next(iter(question.readings))
 
     def raise_problems(self) -> None:
         """Raise FaultyRound if there is any problem."""

@@ -30,6 +30,7 @@ from recruitment.spreadsheets.tables.look_alikes import (
     warn_of_people_listed_twice,
 )
 from recruitment.spreadsheets.tables.parts_table import PartsTable
+from recruitment.spreadsheets.tables.people_tables import lost_position_alerts
 from recruitment.spreadsheets.tables.ratings_table import RatingsTable
 from recruitment.spreadsheets.tables.roster import Roster, read_roster, refuse_if_roster_is_missing
 from recruitment.spreadsheets.tables.round_sheets import RoundSheets
@@ -43,6 +44,7 @@ from recruitment.spreadsheets.tidy_format import ColumnRole, Table, part_setting
 class ReadResult:
     data: RoundData
     warnings: list[str]
+    routine: list[str]  # those of the warnings that seldom call for anything
     alerts: list[str]  # graver than warnings: saving may harm the stored round
     quota_positions: frozenset[str]  # those whose seats the files give as a quota
     open_seat_positions: frozenset[str]  # those whose open seats they give
@@ -126,12 +128,20 @@ class RoundReader:
         roster = read_roster(self._sheets, self._base, self._awaiting_incumbents, report)
         self.position_names = {each.id: each.name for each in roster.data.positions}
         data = self._read_tables(roster)
+        for index in (roster.applicant_ids, roster.position_ids):
+            if index and index.near_matches:
+                index.near_matches.ask()
         report.raise_problems()
         warn_of_people_listed_twice(self._base, data, report)
         return ReadResult(
             data,
             report.warnings,
-            look_alike_alerts(self._base, data) + scales.rescaling_alerts(self._base, data),
+            report.routine,
+            [
+                *look_alike_alerts(self._base, data),
+                *lost_position_alerts(self._base, data),
+                *scales.rescaling_alerts(self._base, data),
+            ],
             seats.positions_giving(ColumnRole.QUOTA, roster.position_rows),
             seats.positions_giving(ColumnRole.OPEN_SEATS, roster.position_rows),
         )

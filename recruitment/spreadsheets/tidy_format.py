@@ -57,6 +57,7 @@ class ColumnRole(StrEnum):
     BY_PANEL = "by panel"
     CHOICE = "choice"  # names a position, and is headed "first choice", "second choice" and so on
     RANKING = "ranking"  # names several positions in one cell, the best first
+    MUST_MOVE_FIRST = "must move first"  # yes: must move, and has priority class 1
     STATUS = "status"  # may say that somebody has withdrawn, or did not come
     SUBMITTED = "submitted"  # when a form was sent
     SETTING = "setting"
@@ -111,13 +112,14 @@ ROLES = {
     ),
 }
 _OF_A_FORM = (ColumnRole.STATUS, ColumnRole.SUBMITTED)
+PERSONAL_ROLES = (ColumnRole.NAME, ColumnRole.EMAIL, ColumnRole.ANY_POSITION)  # beside choices
 _LISTS = (ColumnRole.CHOICE, ColumnRole.RANKING)
 # Columns that are read, though a tidy file has none of them.
 FURTHER_ROLES = {
-    Table.APPLICANTS: (*_LISTS, *_OF_A_FORM),
+    Table.APPLICANTS: (*_LISTS, ColumnRole.MUST_MOVE_FIRST, ColumnRole.PART, *_OF_A_FORM),
     Table.WEIGHTS: (ColumnRole.SUBMITTED,),
     Table.RATINGS: _OF_A_FORM,
-    Table.CHOICES: (*_LISTS, ColumnRole.ANY_POSITION, *_OF_A_FORM),
+    Table.CHOICES: (*_LISTS, *PERSONAL_ROLES, *_OF_A_FORM),
     Table.MARKS: _OF_A_FORM,
 }
 # The fields of Rules that the settings table holds.

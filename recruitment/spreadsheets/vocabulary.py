@@ -65,7 +65,8 @@ TABLE_WORDS_WITHIN = _meanings_by_key(
 )
 _VACANCIES = (
     "vacancies, openings, number of vacancies, no of vacancies, number of openings, posts, "
-    "number of posts, no of posts, places, 招聘人数, 计划人数, 招录人数, 招考人数, 招聘名额, "
+    "number of posts, no of posts, places, number to recruit, no to recruit, number to appoint, "
+    "number to hire, vacant posts, 招聘人数, 计划人数, 招录人数, 招考人数, 招聘名额, "
     "招录名额, 招聘计划, 招录计划, 招考计划, 招聘计划数, 招录计划数, 计划数, 招聘数量, 招聘数, "
     "拟招人数, 拟聘人数, 拟招聘人数, 计划招聘人数, 计划招录人数, 需求人数, 竞聘人数, 选调人数, "
     "遴选人数, 录用人数, 招收人数, 职数, 竞聘职数, 岗位职数, 人数"
@@ -231,6 +232,7 @@ PER_WORDS = _meanings_by_key(
 )
 LOTTERY_WORDS = word_keys(f"{LOTTERY}, 抽签")
 NONE_WORDS = word_keys("-, –, —, none, 无")
+DASHES = frozenset(("-", "--", "–", "—", "——", "－", "/", "／"))  # in place of a score
 NO_POSITION_WORDS = word_keys(
     "-, –, —, /, none, null, n/a, na, external, 无, 外部, 外部人员, 社招, 校招"
 )

@@ -158,7 +158,7 @@ def test_a_number_that_agrees_with_the_names_tells_namesakes_apart():
 
 def test_a_name_that_contradicts_its_identifier_is_named():
     reading = read(ratings="applicant,Name,position,Pay;1,Una Reed,J1,8;2,Bea Shaw,J1,6")
-    assert warns(reading, "the name is another applicant's, and the identifier was followed: 3.")
+    assert warns(reading, "2 with Bea Shaw in row 3. Whose are they? Read as: Go by the identifier")
 
 
 @pytest.mark.parametrize(

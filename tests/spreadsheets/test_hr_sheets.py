@@ -127,7 +127,11 @@ def test_scores_may_name_a_person_whose_name_is_unique():
     reading = read(ratings="Name,position,Pay;Amy Pond,J1,5")
     assert reading.data.ratings[0].applicant == "007"
     assert warns(reading, "found by name, not by identifier: Amy Pond (007).")
-    assert warns(reading, "leaves it out: Amy Pond (007) for Clerk (J1).")
+    marked = read(
+        ratings="Name,position,Pay;Amy Pond,J1,5",
+        marks="applicant,position,written,interview;110101199003074518,J1,5,5",
+    )
+    assert warns(marked, "leaves it out: Amy Pond (007) for Clerk (J1).")
     shared, misspelt = problems_of(
         typed_tables(ratings="applicant,position,Pay;Li,J1,5;Amy Pont,J1,5"), BASE
     )

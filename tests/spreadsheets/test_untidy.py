@@ -233,7 +233,7 @@ def test_zero_throughout_refuses_and_an_empty_cell_leaves_the_pair_out():
     assert reading.data.ratings[9][2:] == ((None, None, None), True)
     assert reading.data.ratings[10][2:] == ((None, 2, 2), False)
     assert reading.warnings == [
-        "1 rating has an empty cell, so a matching leaves the pair out: E1 for P2.",
+        "1 rating has an empty cell, so a matching leaves it out: E1 for P2.",
         "1 application has missing marks, so a matching leaves it out: E1 for P3.",
         "1 applicant is eligible for no position: E1.",
     ]

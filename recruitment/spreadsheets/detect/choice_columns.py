@@ -8,12 +8,23 @@ from django.utils.translation import gettext as _
 
 from recruitment.common.text import word_key
 from recruitment.spreadsheets.detect.layout import ColumnLayout, Shape, SheetLayout
-from recruitment.spreadsheets.everyday_words import LIST_SEPARATORS, RESERVE_CHOICE, choice_number
+from recruitment.spreadsheets.everyday_words import (
+    ANY_POSITION_HEADER,
+    LIST_SEPARATORS,
+    RESERVE_CHOICE,
+    choice_number,
+)
 from recruitment.spreadsheets.headers import GRID_HEADER, says_first_is_best, speaks_of_order
 from recruitment.spreadsheets.problems import ProblemReport
 from recruitment.spreadsheets.questions import Question
-from recruitment.spreadsheets.tidy_format import ColumnRole, Table
-from recruitment.spreadsheets.vocabulary import ASIDE_WORDS, role_in, role_of
+from recruitment.spreadsheets.tidy_format import PERSONAL_ROLES, ColumnRole, Table
+from recruitment.spreadsheets.vocabulary import (
+    ASIDE_WORDS,
+    TITLE_WORDS,
+    header_key,
+    role_in,
+    role_of,
+)
 
 _ROWS_TRIED = 100
 _NUMBERED = re.compile(r"^\d{1,2}[.)、．]\s*(?=\D)")
@@ -98,14 +109,23 @@ def assign_choice_columns(
                 layout.leave_out_column(index)
         elif not layout.indexes(ColumnRole.POSITION):
             _assign_rank_grid(layout, positions)
-        assign_any_position(layout)
+        assign_personal_columns(layout)
 
 
-def assign_any_position(layout: SheetLayout) -> None:
+def assign_personal_columns(layout: SheetLayout) -> None:
+    """Find the name, the email and "any position" in a sheet of a round with choices."""
     for index, column in enumerate(layout.columns):
         is_free = column.role is ColumnRole.IGNORED and not column.explicit
-        if is_free and role_in(Table.APPLICANTS, column.header) is ColumnRole.ANY_POSITION:
-            layout.columns[index] = ColumnLayout(column.header, ColumnRole.ANY_POSITION)
+        role = role_in(Table.APPLICANTS, column.header)
+        if ANY_POSITION_HEADER.fullmatch(column.header):
+            role = ColumnRole.ANY_POSITION
+        # In a row for one position, a name may be that position's.
+        elif role is ColumnRole.NAME and (
+            layout.indexes(ColumnRole.POSITION) or header_key(column.header) in TITLE_WORDS
+        ):
+            continue
+        if is_free and role and role in PERSONAL_ROLES and not layout.indexes(role):
+            layout.columns[index] = ColumnLayout(column.header, role)
 
 
 def _assign_rank_grid(layout: SheetLayout, positions: Collection[str]) -> None:

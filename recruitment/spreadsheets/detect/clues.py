@@ -8,7 +8,7 @@ from matching_engine.rules import Per
 from recruitment.common.text import word_key
 from recruitment.spreadsheets.detect.header_rows import HEADER_SEARCH_ROWS
 from recruitment.spreadsheets.detect.layout import SheetLayout, cell_at
-from recruitment.spreadsheets.detect.parts import merged_part_names
+from recruitment.spreadsheets.detect.parts import merged_part_names, personal_parts
 from recruitment.spreadsheets.spellings import position_labels
 from recruitment.spreadsheets.tidy_format import ColumnRole, Table, split_part_setting
 from recruitment.spreadsheets.vocabulary import (
@@ -37,6 +37,8 @@ class Clues:
             part for part in base.rules.parts if part.name not in self.parts.spellings.values()
         ]
         self.unweighted = {part.name for part in stored if not part.weight}  # need not be marked
+        self.panel_parts = [part.name for part in stored if part.by_panel]
+        self.personal_parts = personal_parts(layouts, base, self.parts)
         self.may_mark_per_person = bool(self.parts.spellings) or any(
             part.per is Per.PERSON for part in stored
         )

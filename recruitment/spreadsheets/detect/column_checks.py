@@ -43,15 +43,14 @@ def check_columns(
         if column.role is ColumnRole.IGNORED and not column.explicit and layout.cells(index)
     ]
     if unread:
-        report.warn(
-            layout.label, _("Columns not read: %(names)s.") % {"names": abridged_list(unread)}
-        )
+        tell = report.note if ASIDE_WORDS.issuperset(map(word_key, unread)) else report.warn
+        tell(layout.label, _("Columns not read: %(names)s.") % {"names": abridged_list(unread)})
     if remarks := list(dict.fromkeys(r for c in layout.columns for r in _unused_remarks(c))):
         message = _("These words in the headers have no effect: %(names)s.")
         report.warn(layout.label, message % {"names": abridged_list(remarks)})
     if panel := [column.header for column in layout.columns if column.interviewer]:
         message = _("Each of these columns was read as one interviewer's marks: %(names)s.")
-        report.warn(layout.label, message % {"names": abridged_list(panel)})
+        report.note(layout.label, message % {"names": abridged_list(panel)})
     if whole_round:  # an import asks instead
         for column in filter(is_vacancies, layout.columns):
             message = _(

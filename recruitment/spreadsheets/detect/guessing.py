@@ -11,6 +11,7 @@ from matching_engine import RoundData
 from recruitment.common.text import word_key
 from recruitment.spreadsheets.detect.choice_columns import (
     assign_choice_columns,
+    assign_personal_columns,
     list_columns,
     lists_choices,
 )
@@ -24,8 +25,10 @@ from recruitment.spreadsheets.detect.identity import People, assign_applicant_co
 from recruitment.spreadsheets.detect.layout import ImportMapping, Shape, SheetLayout, SheetMapping
 from recruitment.spreadsheets.detect.mark_columns import settle_mark_columns
 from recruitment.spreadsheets.detect.parts import PartNames
+from recruitment.spreadsheets.detect.people_headers import spell_people_headers
 from recruitment.spreadsheets.detect.position_headers import spell_position_header
 from recruitment.spreadsheets.detect.ranks import resolve_ranks
+from recruitment.spreadsheets.detect.staff_columns import ask_about_displaced, assign_personal_marks
 from recruitment.spreadsheets.detect.stray_rows import (
     ask_about_sum_of_seats,
     leave_out_stray_rows,
@@ -89,6 +92,8 @@ def guess_layouts(
     clues = Clues(layouts, base)
     for layout in layouts:
         spell_position_header(layout, clues)
+        if layout.shape is not Shape.PARTS:
+            spell_people_headers(layout, mapping.for_sheet(layout.sheet), layouts, base, clues)
         if TABLE_WORDS.get(word_key(layout.sheet.name)) in (None, Table.RATINGS, Table.MARKS):
             spell_grid_headers(layout, clues.positions)
     guesses = [_guess_shape(layout, mapping.for_sheet(layout.sheet), clues) for layout in layouts]
@@ -111,7 +116,7 @@ def guess_layouts(
             if not sheet_mapping.shape and word_key(sheet.name) not in HELP_SHEET_WORDS:
                 report.warn(sheet.key, _("This was not read: it is none of the round's tables."))
         elif evidence is _Evidence.HEADERS and shape.table:
-            report.warn(
+            report.note(
                 sheet.key,
                 _("Going by its headers, this was read as %(table)s.")
                 % {"table": file_word(shape.table)},
@@ -120,6 +125,9 @@ def guess_layouts(
     _refine([layout for layout in layouts if layout.shape.table], base, clues, report)
     resolve_ranks(layouts, mapping, base, report)
     resolve_criteria(layouts, mapping, base, report)
+    for layout in layouts:
+        for index, header in layout.respelled_headers.items():
+            layout.columns[index] = layout.columns[index]._replace(header=header)
     return layouts
 
 
@@ -139,8 +147,13 @@ def _refine(
         if layout.shape is Shape.POSITIONS and applied_for:
             ask_about_sum_of_seats(layout, known | applied_for, report)
         assign_form_columns(layout, clues.positions)
-        if layout.shape is Shape.APPLICANTS and not has_wishes:
-            assign_choice_columns(layout, clues.positions, report)
+        if layout.shape is Shape.APPLICANTS:
+            if not has_wishes:
+                assign_choice_columns(layout, clues.positions, report)
+            if clues.ranked_choices or layout.has_whole_lists:
+                assign_personal_columns(layout)
+            ask_about_displaced(layout, report)
+            assign_personal_marks(layout, clues, report)
     for layout in rosters:
         for index in layout.indexes(ColumnRole.APPLICANT, ColumnRole.POSITION, ColumnRole.NAME):
             known.update(layout.cells(index))
@@ -154,7 +167,7 @@ def _refine(
         if layout.shape is Shape.CHOICES:
             assign_choice_columns(layout, clues.positions, report)
         elif layout.shape.table is Table.MARKS:
-            settle_mark_columns(layout, clues.parts, report)
+            settle_mark_columns(layout, clues, report)
 
 
 def _is_application_list(layout: SheetLayout, mapping: ImportMapping, clues: Clues) -> bool:
@@ -253,6 +266,13 @@ def _guess_shape(layout: SheetLayout, sheet_mapping: SheetMapping, clues: Clues)
         and lists_applicants(roles)
     ):
         by_headers = Shape.APPLICANTS  # it also says what each applied for
+    if (
+        by_headers is Shape.APPLICANTS
+        and parts
+        and per_person
+        and ColumnRole.CURRENT_POSITION not in roles
+    ):
+        by_headers = Shape.MARKS  # a score sheet that also has the emails
     if not exact and by_headers is not Shape.SKIPPED:
         return _Guess(by_headers, evidence if by_headers.table in tables else _Evidence.HEADERS)
     if not tables or not (exact or names_positions or ColumnRole.APPLICANT in roles):

@@ -55,6 +55,11 @@ def layout_with_header(sheet: Sheet, sheet_mapping: SheetMapping) -> SheetLayout
         parts = rows[first : last + 1]  # they may be repeated on each printed page
         layout.leave_out_rows({k for k in range(first + 1, len(rows)) if rows[k] in parts})
         rename_headers(layout, header)
+        layout.grouped_headers = {
+            index: (whole.removesuffix(own).strip(), own)
+            for index, (whole, own) in enumerate(zip(header, rows[last], strict=False))
+            if own and whole.endswith(f" {own}")
+        }
     if layout.is_form:
         rename_headers(layout, list(map(_plain_question, header)))
         _empty_unanswered_cells(layout)
@@ -66,6 +71,13 @@ def rename_headers(layout: SheetLayout, headers: list[str]) -> None:
     if (old := layout.headers) != headers:
         rows = [headers if row == old else row for row in layout.sheet.rows]
         layout.sheet = replace(layout.sheet, rows=rows)
+
+
+def respell_header(layout: SheetLayout, index: int, word: str) -> None:
+    """Have a column read as if this word headed it. HR goes on seeing its own header."""
+    headers = layout.headers
+    layout.respelled_headers.setdefault(index, " ".join(headers[index].split()))
+    rename_headers(layout, [*headers[:index], str(word), *headers[index + 1 :]])
 
 
 def _find_header(sheet: Sheet, sheet_mapping: SheetMapping) -> int:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from django.utils.translation import gettext as _
@@ -17,10 +18,12 @@ from recruitment.spreadsheets.everyday_words import (
     RUNNING_NUMBER_WORDS,
 )
 from recruitment.spreadsheets.problems import ProblemReport, abridged_list
+from recruitment.spreadsheets.questions import Question
 from recruitment.spreadsheets.tidy_format import ColumnRole
 from recruitment.spreadsheets.vocabulary import TITLE_WORDS, header_key, role_of
 
 _ROWS_COMPARED = 200
+_IDENTIFIER, _NAME = "identifier", "name"
 _NAMING = (ColumnRole.APPLICANT, ColumnRole.NAME, ColumnRole.EMAIL)
 
 
@@ -37,6 +40,18 @@ class People:
     def called(self, text: str) -> set[str]:
         """Return the identifiers of those whose identifier, name or email this is."""
         return self._by_key.get(word_key(text), set())
+
+    def meant_by(self, text: str) -> set[str]:
+        """Do as `called`, also for a number that has lost its leading zeros."""
+        return self.called(text) or self._by_number.get(text.lstrip("0"), set())
+
+    @cached_property
+    def _by_number(self) -> dict[str, set[str]]:
+        return {
+            key.lstrip("0"): each
+            for key, each in self._by_key.items()
+            if key.isdecimal() and key.strip("0")
+        }
 
     @cached_property
     def _by_key(self) -> dict[str, set[str]]:
@@ -77,11 +92,35 @@ def assign_applicant_column(
             return
         layout.columns[index] = ColumnLayout(layout.columns[index].header, ColumnRole.APPLICANT)
     if names and (others := _contradictions(layout, index, names[0], people)):
-        message = _(
-            "In these rows the name is another applicant's, and the identifier was followed: "
-            "%(rows)s."
-        )
-        report.warn(layout.label, message % {"rows": abridged_list(others)})
+        _ask_whose_rows(layout, index, names[0], others, report)
+
+
+def _ask_whose_rows(
+    layout: SheetLayout, identifiers: int, names: int, indexes: list[int], report: ProblemReport
+) -> None:
+    """Ask about rows that have one person's identifier and another's name."""
+    rows = list(layout.sheet.rows)
+
+    def described(index: int) -> str:
+        return _("%(identifier)s with %(name)s in row %(row)d") % {
+            "identifier": rows[index][identifiers],
+            "name": rows[index][names],
+            "row": layout.sheet.row_numbers[index],
+        }
+
+    question = Question(
+        layout.question_key(_IDENTIFIER),
+        layout.label,
+        _("These rows have one person’s identifier and another’s name: %(rows)s. Whose are they?")
+        % {"rows": abridged_list(indexes, described)},
+        {_IDENTIFIER: _("Go by the identifier"), _NAME: _("Go by the name")},
+        "" if report.can_ask else _IDENTIFIER,
+    )
+    if report.ask(question) == _NAME:
+        for index in indexes:
+            row = rows[index]
+            rows[index] = [*row[:identifiers], row[names], *row[identifiers + 1 :]]
+        layout.sheet = replace(layout.sheet, rows=rows)
 
 
 def _choose(
@@ -141,11 +180,12 @@ def _is_distinct(layout: SheetLayout, index: int) -> bool:
 
 
 def _contradictions(layout: SheetLayout, first: int, second: int, people: People) -> list[int]:
-    """List the numbers of the rows in which two columns name different applicants."""
+    """List the indexes of the rows in which two columns name different applicants."""
     rows = layout.sheet.rows
-    pairs = {(cell_at(rows[k], first), cell_at(rows[k], second)): k for k in layout.body_indexes}
-    return [
-        layout.sheet.row_numbers[index]
-        for pair, index in pairs.items()
-        if all(called := list(map(people.called, pair))) and not set.intersection(*called)
-    ]
+    pairs = {k: (cell_at(rows[k], first), cell_at(rows[k], second)) for k in layout.body_indexes}
+    at_odds = {
+        pair
+        for pair in set(pairs.values())
+        if all(meant := list(map(people.meant_by, pair))) and not set.intersection(*meant)
+    }
+    return [index for index, pair in pairs.items() if pair in at_odds]

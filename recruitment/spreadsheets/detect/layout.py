@@ -162,10 +162,19 @@ class SheetLayout:
     word_scales: dict[str, Mapping[str, int]] = field(default_factory=dict)
     # By part, where its marks are already weighted: what they were multiplied by.
     weighted_by: dict[str, Decimal] = field(default_factory=dict)
+    # By column, where it stands under a merged header: that header, and the column's own below it.
+    grouped_headers: dict[int, tuple[str, str]] = field(default_factory=dict)
+    # By column, where its header was put into the words of a tidy file: what the file says.
+    respelled_headers: dict[int, str] = field(default_factory=dict)
 
     @property
     def headers(self) -> list[str]:
         return self.sheet.rows[self.header_index]
+
+    @property
+    def own_headers(self) -> list[str]:
+        """The headers in the file's own words."""
+        return [self.respelled_headers.get(k, header) for k, header in enumerate(self.headers)]
 
     @property
     def titles(self) -> str:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from recruitment.common.text import IDENTIFIER_LENGTH, word_key
+from recruitment.spreadsheets.detect.clues import Clues
 from recruitment.spreadsheets.detect.columns import is_grid
 from recruitment.spreadsheets.detect.layout import (
     ColumnLayout,
@@ -14,8 +15,10 @@ from recruitment.spreadsheets.detect.layout import (
     cell_at,
     number_or_none,
 )
+from recruitment.spreadsheets.detect.panel_columns import interviewer_heading
 from recruitment.spreadsheets.detect.parts import PartNames
-from recruitment.spreadsheets.everyday_words import FORM_WORDS, MARK_ENDING, NO_PART
+from recruitment.spreadsheets.everyday_words import EXAM_HEADER, FORM_WORDS, MARK_ENDING, NO_PART
+from recruitment.spreadsheets.file_words import part_word
 from recruitment.spreadsheets.headers import (
     GRID_HEADER,
     HeaderFacts,
@@ -30,16 +33,18 @@ from recruitment.spreadsheets.tidy_format import PART_PREFIX, PER_INTERVIEWER, C
 from recruitment.spreadsheets.vocabulary import ASIDE_WORDS, role_of
 
 _PARTS, _LEFT_OUT = "parts", "left out"
+_PANEL = "panel:"  # followed by the name of a part
 _ROWS_COMPARED = 200
 _HUNDREDTH = Decimal("0.01")
 
 
-def settle_mark_columns(layout: SheetLayout, parts: PartNames, report: ProblemReport) -> None:
+def settle_mark_columns(layout: SheetLayout, clues: Clues, report: ProblemReport) -> None:
     """Read the plainest of the columns about each part, and offer the other marks as new parts."""
+    parts = clues.parts
     if layout.shape.matrix_role:
         for index in layout.indexes(ColumnRole.PART):
             column = layout.columns[index]
-            facts = _facts(layout.sheet.name, column.part)  # but a date in it is no scale
+            facts = facts_about_part(layout.sheet.name, column.part)  # but a date in it is no scale
             facts = facts._replace(maximum=stated_maximum(layout.sheet.name), unused=())
             if says_first_is_best(layout.titles):
                 facts = facts._replace(is_rank=True)
@@ -56,10 +61,10 @@ def settle_mark_columns(layout: SheetLayout, parts: PartNames, report: ProblemRe
             column = column._replace(part=part)
         elif column.role is not ColumnRole.PART:
             continue
-        column = column._replace(facts=_facts(column.subject, column.part))
+        column = column._replace(facts=facts_about_part(column.subject, column.part))
         if column.part:
             about[column.part, column.position][index] = column
-        elif _may_be_a_part(column, parts) and layout.numbers(index):
+        elif may_be_a_part(column, parts) and layout.numbers(index):
             further[index] = column
     twins: dict[int, Decimal] = {}
     for columns in about.values():
@@ -69,10 +74,11 @@ def settle_mark_columns(layout: SheetLayout, parts: PartNames, report: ProblemRe
             column = layout.columns[index]
             layout.columns[index] = column._replace(facts=column.facts._replace(weight=weight))
     if further and not parts.spellings:
-        _offer_as_parts(layout, further, report)
+        unread = [part for part in clues.panel_parts if not any(part in key for key in about)]
+        _offer_as_parts(layout, further, [] if grid or len(further) < 2 else unread, report)
 
 
-def _facts(header: str, part: str) -> HeaderFacts:
+def facts_about_part(header: str, part: str) -> HeaderFacts:
     """Return what a header states. The part's own name states nothing."""
     if header.lower().startswith(PART_PREFIX) or word_key(header) == word_key(part):
         return HeaderFacts()
@@ -94,7 +100,8 @@ def _part_converted(layout: SheetLayout, index: int) -> str:
     return layout.columns[index - 1].part if is_converted else ""
 
 
-def _may_be_a_part(column: ColumnLayout, parts: PartNames) -> bool:
+def may_be_a_part(column: ColumnLayout, parts: PartNames) -> bool:
+    """Tell whether a header could name marks, unlike a total, a date or an interviewer."""
     subject = column.facts.subject
     return bool(subject) and not (
         word_key(subject) in ASIDE_WORDS | FORM_WORDS
@@ -149,9 +156,15 @@ def _ratio(layout: SheetLayout, weighted: int, raw: int) -> Decimal | None:
 
 
 def _offer_as_parts(
-    layout: SheetLayout, further: dict[int, ColumnLayout], report: ProblemReport
+    layout: SheetLayout,
+    further: dict[int, ColumnLayout],
+    panel_parts: list[str],
+    report: ProblemReport,
 ) -> None:
-    """Ask whether the further marks count. They do if the headers' weights need them to add up."""
+    """Ask whether the further marks count. They do if the headers' weights need them to add up.
+
+    They may also be what each interviewer gave for one of the `panel_parts`.
+    """
     by_name: dict[str, dict[int, ColumnLayout]] = defaultdict(dict)
     for index, column in further.items():
         name = column.facts.subject
@@ -166,9 +179,20 @@ def _offer_as_parts(
         if (weight := column.facts.weight)
     }
     add_up = all(weights.values()) and sum(filter(None, weights.values())) == 1
-    # With no known part, the sheet stands or falls as a whole.
-    for names in [[name] for name in by_name] if has_parts or add_up else [list(by_name)]:
+    asked_together = defaultdict(list)
+    for name, columns in by_name.items():
+        group, _own = layout.grouped_headers.get(min(columns), (name, ""))
+        # With no known part, the sheet stands or falls as a whole.
+        asked_together[name if add_up else group if has_parts else ""].append(name)
+    as_panel = {
+        _PANEL + part: _("They are the interviewers’ marks for “%(part)s”")
+        % {"part": part_word(part)}
+        for part in panel_parts
+    }
+    for names in asked_together.values():
         assumed = _PARTS if add_up and names[0] in weights else _LEFT_OUT
+        headings = {k: interviewer_heading(layout, k) for name in names for k in by_name[name]}
+        are_tests = any(map(EXAM_HEADER.search, headings.values()))
         question = Question(
             layout.question_key(_PARTS, names[0]),
             layout.label,
@@ -176,18 +200,28 @@ def _offer_as_parts(
             % {"names": abridged_list(names)},
             {
                 _PARTS: _("They count, each as a part of the score"),
+                **as_panel,
                 _LEFT_OUT: _("They are left out"),
             },
             assumed if has_parts or add_up else "",
             _("A table “parts” says which marks count, and with what weight."),
         )
-        counts = report.ask(question) == _PARTS
+        reading = report.ask(question, meanwhile="" if are_tests else next(iter(as_panel), ""))
+        if reading in as_panel:
+            for index, heading in headings.items():
+                layout.columns[index] = further[index]._replace(
+                    role=ColumnRole.PART,
+                    part=reading.removeprefix(_PANEL),
+                    interviewer=heading,
+                    facts=further[index].facts._replace(weight=None, unused=()),
+                )
+            continue
         for name in names:
             by_position = defaultdict[str, dict[int, ColumnLayout]](dict)
             for index, column in by_name[name].items():
                 by_position[column.position][index] = column
                 layout.leave_out_column(index, explained=True)
-            for columns in by_position.values() if counts else ():
+            for columns in by_position.values() if reading == _PARTS else ():
                 _read_plainest(layout, columns)
 
 

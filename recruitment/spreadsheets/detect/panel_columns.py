@@ -48,10 +48,17 @@ def _members(layout: SheetLayout, part: str, parts: PartNames) -> dict[int, str]
     marked = {index: column for index, column in enumerate(columns) if column.part == part}
     if not any(column.explicit for column in marked.values()):
         return {}
-    return {
-        index: members.get(index) or without_maximum(column.header) or column_letters(index)
-        for index, column in marked.items()
-    }
+    return {index: members.get(index) or interviewer_heading(layout, index) for index in marked}
+
+
+def interviewer_heading(layout: SheetLayout, index: int) -> str:
+    """Return the name that heads a column: Ann for "Ann" under a merged "Panel marks"."""
+    _group, own = layout.grouped_headers.get(index, ("", ""))
+    is_sole = sum(own == other for _group, other in layout.grouped_headers.values()) == 1
+    is_name = is_sole and len(own) > 1 and not own.isdecimal()
+    return without_maximum(own if is_name else layout.columns[index].header) or column_letters(
+        index
+    )
 
 
 def _is_extreme(layout: SheetLayout, index: int, members: Mapping[int, str]) -> bool:

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 
 from matching_engine import RoundData
-from matching_engine.rules import DEFAULT_PARTS
+from matching_engine.rules import DEFAULT_PARTS, Per
 from recruitment.common.text import IDENTIFIER_LENGTH, clean_text, word_key
-from recruitment.spreadsheets.detect.layout import Shape, SheetLayout
+from recruitment.spreadsheets.detect.layout import Shape, SheetLayout, cell_at
 from recruitment.spreadsheets.tidy_format import (
     INTERVIEW,
     PART_PREFIX,
@@ -19,6 +19,7 @@ from recruitment.spreadsheets.tidy_format import (
 from recruitment.spreadsheets.vocabulary import (
     DEFAULT_PART_WORDS,
     LOTTERY_WORDS,
+    PER_WORDS,
     TOTAL_WORDS,
     default_part_of,
     header_key,
@@ -101,6 +102,18 @@ def merged_part_names(layouts: Sequence[SheetLayout], base: RoundData) -> PartNa
                 spellings[cell] = same
     kept = stored.names if merging else ()
     return PartNames(dict.fromkeys([*kept, *spellings.values(), *added]), spellings)
+
+
+def personal_parts(layouts: Sequence[SheetLayout], base: RoundData, parts: PartNames) -> list[str]:
+    """List the parts that are marked once per person after the import."""
+    stored = base.rules.parts if has_marks(base) or not parts.spellings else ()
+    per: dict[str | None, Per | None] = {part.name: part.per for part in stored}
+    for layout in layouts:
+        name, given = map(layout.column_index, (ColumnRole.PART_NAME, ColumnRole.PER))
+        for row in layout.sheet.rows if name is not None else ():
+            if cell := cell_at(row, given):
+                per[parts.spellings.get(cell_at(row, name))] = PER_WORDS.get(word_key(cell))
+    return [name for name in parts.names if per.get(name) is Per.PERSON]
 
 
 def is_quoted(cell: str) -> bool:

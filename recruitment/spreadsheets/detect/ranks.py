@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from matching_engine import RoundData
 from recruitment.common.text import word_key
-from recruitment.spreadsheets.detect.choice_columns import assign_any_position
+from recruitment.spreadsheets.detect.choice_columns import assign_personal_columns
 from recruitment.spreadsheets.detect.layout import (
     ColumnLayout,
     ImportMapping,
@@ -247,7 +247,7 @@ def _read_as_choices(layout: SheetLayout, indexes: Sequence[int]) -> None:
             )
         elif column.role is ColumnRole.CRITERION:
             layout.leave_out_column(index)
-    assign_any_position(layout)
+    assign_personal_columns(layout)
 
 
 def _rank(cell: str) -> int | None:

@@ -33,7 +33,7 @@ def leave_out_stray_rows(
     if layout.header_index:
         message = _("The rows above the headers were not read: %(rows)s.")
         rows = abridged_list(sheet.row_numbers[: layout.header_index])
-        report.warn(layout.label, message % {"rows": rows})
+        report.note(layout.label, message % {"rows": rows})
     if not layout.has_rows:
         return
     notes = _notes(layout, known)
@@ -45,10 +45,10 @@ def leave_out_stray_rows(
             if index in notes
             else _("This row of totals or other summaries was not read: “%(text)s”.")
         )
-        report.warn(layout.label, message % {"text": stray[index][:60]}, sheet.row_numbers[index])
+        report.note(layout.label, message % {"text": stray[index][:60]}, sheet.row_numbers[index])
     if more := [sheet.row_numbers[index] for index in indexes[_NAMED_SINGLY:]]:
         message = _("More summaries and notes were not read, in these rows: %(rows)s.")
-        report.warn(layout.label, message % {"rows": abridged_list(more)})
+        report.note(layout.label, message % {"rows": abridged_list(more)})
     layout.leave_out_rows(stray)
     _ask_about_means(layout, known, report)
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.utils.translation import gettext as _
@@ -63,7 +63,8 @@ def check_readiness(
     With `among`, the other applicants are passed over.
     """
     remaining: dict[Kind, list[Finding]] = defaultdict(list)
-    for finding in findings(data) if among is None else _findings_among(data, among):
+    every = findings(data) if among is None else _findings_among(data, among)
+    for finding in every if whole_round else _due(every, data):
         about_own_rating = finding.kind in (Kind.CURRENT_POSITION_NOT_RATED, Kind.SILENT_EMPLOYEE)
         if about_own_rating and finding.applicant in origins.ratings.applicants_with_faults:
             continue
@@ -80,9 +81,31 @@ def check_readiness(
         else:
             remaining[finding.kind].append(finding)
     for kind, found in remaining.items():
-        report.warn("", _summary(kind, found))
+        # Those who failed or were ruled out are an outcome of the marks, and no fault of a file.
+        tell = report.note if kind is Kind.NO_ELIGIBLE_POSITION else report.warn
+        tell("", _summary(kind, found))
     if among is not None and any(found[0].applicant for found in remaining.values()):
-        report.warn("", _("Only the applicants in these files were checked for what is missing."))
+        report.note("", _("Only the applicants in these files were checked for what is missing."))
+
+
+def _due(found: Sequence[Finding], data: RoundData) -> list[Finding]:
+    """Leave out what only says that the wishes, or a part's marks, have yet to be collected."""
+    has_wishes = bool(data.choices or data.ratings)
+    begun = {
+        part.name
+        for index, part in enumerate(data.rules.parts)
+        if any(row.values[index] is not None for row in data.marks)
+    }
+    unmarked = {each.applicant for each in found if each.kind is Kind.MISSING_MARKS}
+
+    def is_due(finding: Finding) -> bool:
+        if finding.kind is Kind.MISSING_MARKS:
+            return not begun.isdisjoint(finding.parts)
+        if finding.kind in (Kind.NO_ELIGIBLE_POSITION, Kind.MUST_MOVE_NOWHERE):
+            return has_wishes and finding.applicant not in unmarked
+        return has_wishes or finding.kind is not Kind.SILENT_EMPLOYEE
+
+    return list(filter(is_due, found))
 
 
 def _findings_among(data: RoundData, applicants: Collection[str]) -> list[Finding]:
@@ -145,9 +168,16 @@ def _summary(kind: Kind, found: Sequence[Finding]) -> str:
             )
         case Kind.INCOMPLETE_RATING:
             message = ngettext(
-                "%(count)d rating has an empty cell, so a matching leaves the pair out: %(names)s.",
-                "%(count)d ratings have empty cells, so a matching leaves the pairs out: "
-                "%(names)s.",
+                "%(count)d rating has an empty cell, so a matching leaves it out: %(names)s.",
+                "%(count)d ratings have empty cells, so a matching leaves them out: %(names)s.",
+                count,
+            )
+        case Kind.MISSING_MARKS if not all(finding.position for finding in found):
+            found = list({each.applicant: replace(each, position=None) for each in found}.values())
+            count = len(found)
+            message = ngettext(
+                "%(count)d applicant has missing marks: %(names)s.",
+                "%(count)d applicants have missing marks: %(names)s.",
                 count,
             )
         case Kind.MISSING_MARKS:

@@ -11,8 +11,9 @@ from django.utils.translation import gettext as _
 from matching_engine import Applicant, Position
 from recruitment.common.text import word_key
 from recruitment.spreadsheets.file_words import file_word
-from recruitment.spreadsheets.problems import LISTED_PER_KIND, abridged_list
+from recruitment.spreadsheets.problems import LISTED_PER_KIND, ProblemReport, abridged_list
 from recruitment.spreadsheets.spellings import nearest, position_labels
+from recruitment.spreadsheets.tables.near_matches import NearMatches
 from recruitment.spreadsheets.tidy_format import Table
 
 
@@ -30,7 +31,9 @@ class IdentifierIndex:
         identifiers: Iterable[str],
         names: Mapping[str, str] | None = None,
         emails: Mapping[str, str] | None = None,
+        near_matches: NearMatches | None = None,
     ) -> None:
+        self.near_matches = near_matches
         self._names, self._emails = names or {}, emails or {}
         self._has_labels = table is Table.POSITIONS
         self._table = file_word(table)
@@ -55,7 +58,9 @@ class IdentifierIndex:
             identifier.casefold() if "@" in identifier else word_key(identifier)
         ):
             return found
-        if len(namesakes := self._namesakes(identifier)) != 1:
+        if not (namesakes := self._namesakes(identifier)):
+            return self.near_matches.find(identifier) if self.near_matches else None
+        if len(namesakes) > 1:
             return None
         self.found_by_name[namesakes[0]] = None
         return namesakes[0]
@@ -118,10 +123,14 @@ class IdentifierIndex:
         return name and f"{name} ({abridged_list(self._by_name[name])})"
 
 
-def index_identifiers(table: Table, rows: Mapping[str, Position | Applicant]) -> IdentifierIndex:
+def index_identifiers(
+    table: Table, rows: Mapping[str, Position | Applicant], report: ProblemReport
+) -> IdentifierIndex:
+    """Index these rows. Near matches count only where somebody can be asked about them."""
     names = {row.id: row.name for row in rows.values() if row.name}
     emails = {r.id: r.email for r in rows.values() if isinstance(r, Applicant) and r.email}
-    return IdentifierIndex(table, rows, names, emails)
+    near_matches = NearMatches(table, rows, names, report) if report.can_ask else None
+    return IdentifierIndex(table, rows, names, emails, near_matches)
 
 
 def _spelling(identifier: str) -> str:

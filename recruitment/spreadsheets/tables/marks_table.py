@@ -19,7 +19,7 @@ from recruitment.common.numbers import (
 )
 from recruitment.common.text import REASON_LENGTH, clean_text, word_key
 from recruitment.spreadsheets.detect.column_checks import missing_column_message
-from recruitment.spreadsheets.detect.layout import ColumnLayout, SheetLayout
+from recruitment.spreadsheets.detect.layout import ColumnLayout, Shape, SheetLayout
 from recruitment.spreadsheets.file_words import part_word
 from recruitment.spreadsheets.problems import ExcessScores, Problem, abridged_list
 from recruitment.spreadsheets.tables.cell_values import rounded
@@ -33,7 +33,7 @@ from recruitment.spreadsheets.tables.score_tables import (
     pair_name,
 )
 from recruitment.spreadsheets.tidy_format import RELEASED_SETTINGS, ColumnRole, Table, part_setting
-from recruitment.spreadsheets.vocabulary import VERDICT_WORDS, YES_NO_WORDS
+from recruitment.spreadsheets.vocabulary import DASHES, VERDICT_WORDS, YES_NO_WORDS
 
 Pair = tuple[str, str]  # an applicant, and a position or NO_POSITION
 
@@ -58,6 +58,11 @@ class MarksTable(ScoreTable):
         needs_position = any(k is not None and not self._is_personal(k) for k in indexes)
         if needs_position and not layout.wide and layout.column_index(ColumnRole.POSITION) is None:
             message = missing_column_message(layout, ColumnRole.POSITION)
+            if layout.shape is Shape.APPLICANTS:
+                message = _(
+                    "A list of applicants can hold only the parts that are marked once per person. "
+                    "Import the others as marks, with their positions."
+                )
             self.report.add(layout.header_problem(message), "columns")
         else:
             super().read(layout)
@@ -148,7 +153,16 @@ class MarksTable(ScoreTable):
         if verdict := VERDICT_WORDS.get(word_key(text)):
             return verdict
         part = self.parts[index]
-        if has_position == (part.per is Per.PERSON):
+        is_wrong_row = has_position == (part.per is Per.PERSON)
+        if text in DASHES:
+            # No points are 0 points, so that a corrected list takes back those that it gave.
+            is_only_row = (
+                not is_wrong_row and not layout.wide and not layout.indexes(ColumnRole.INTERVIEWER)
+            )
+            return self._dash(
+                layout, Decimal(0) if part.counts_as is CountsAs.POINTS and is_only_row else None
+            )
+        if is_wrong_row:
             raise ValueError(_wrong_row_message(part))
         return self._parse_number(part, text, layout)
 

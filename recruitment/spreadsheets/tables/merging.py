@@ -116,16 +116,23 @@ def merge_marks(
             scores = gather_repeated(scores, marks, index)
     unmarked = (None,) * len(base.rules.parts)
     rows_keeping_scores = 0
+    # Beside a column for each interviewer, the row under no name leaves nothing out.
+    by_panel = (
+        {(applicant, position) for applicant, position, name in scores if name} if marks else set()
+    )
     for key, row in scores.items():
+        applicant, position, interviewer = key
         given = cast("tuple[MarkValue, ...]", tuple(row))
         if stored := marks.get(key):
             values = tuple(
                 old if new is None else new for new, old in zip(given, stored.values, strict=True)
             )
             marks[key] = stored._replace(values=values)
-            rows_keeping_scores += values != given
+            is_beside_panel = (
+                not interviewer and (applicant, position) in by_panel and given == unmarked
+            )
+            rows_keeping_scores += values != given and not is_beside_panel
             continue
-        applicant, position, interviewer = key
         is_marked = any(map(is_not, given, unmarked))  # comparing a Decimal with None is far slower
         if is_marked or (not interviewer and (applicant, position) in reasons):
             marks[key] = MarkRow(applicant, position or None, given, interviewer)

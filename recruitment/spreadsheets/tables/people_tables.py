@@ -35,7 +35,7 @@ from recruitment.spreadsheets.tables.rows import (
     report_conflict,
 )
 from recruitment.spreadsheets.tidy_format import ColumnRole, Table
-from recruitment.spreadsheets.vocabulary import NO_POSITION_WORDS, NONE_WORDS
+from recruitment.spreadsheets.vocabulary import DASHES, NO_POSITION_WORDS, NONE_WORDS, YES_NO_WORDS
 
 _Parsers = Mapping[ColumnRole, Callable[[str], Any]]
 
@@ -114,6 +114,7 @@ def read_applicants(
         ColumnRole.NAME: _parse_name,
         ColumnRole.EMAIL: partial(clean_text, length=EMAIL_LENGTH),
         ColumnRole.MUST_MOVE: parse_yes_no,
+        ColumnRole.MUST_MOVE_FIRST: parse_yes_no,
         ColumnRole.ANY_POSITION: parse_yes_no,
         ColumnRole.PRIORITY_CLASS: _parse_priority_class,
         ColumnRole.LOTTERY_TICKET: _parse_ticket,
@@ -122,6 +123,7 @@ def read_applicants(
     defining_rows = _read_defining_rows(layouts, ColumnRole.APPLICANT, stored, parsers, report)
     for identifier, defining_row in defining_rows.items():
         old = applicants.get(identifier, Applicant(identifier))
+        _split_must_move_first(old, defining_row)
         applicants[identifier] = _updated_applicant(old, defining_row)
         values = defining_row.values
         is_external = not defining_row.given(ColumnRole.CURRENT_POSITION, old.current_position)
@@ -132,18 +134,39 @@ def read_applicants(
                 "they leave, or write “no” here."
             ) % {"applicant": identifier}
             report.add(defining_row.problem(message, ColumnRole.MUST_MOVE), ColumnRole.MUST_MOVE)
-    if invalid := [
-        identifier
-        for identifier, defining_row in defining_rows.items()
-        if _is_invalid_email(defining_row.values.get(ColumnRole.EMAIL))
-    ]:
-        message = _("These applicants' email addresses do not look right: %(names)s.")
-        report.warn(
-            Table.APPLICANTS,
-            message
-            % {"names": abridged_list([applicants[identifier] for identifier in invalid], label)},
-        )
+    with_email = (key for key, row in defining_rows.items() if row.values.get(ColumnRole.EMAIL))
+    warn_of_invalid_emails([applicants[identifier] for identifier in with_email], report)
     return applicants, defining_rows
+
+
+def warn_of_invalid_emails(applicants: Sequence[Applicant], report: ProblemReport) -> None:
+    if invalid := [each for each in applicants if _is_invalid_email(each.email)]:
+        message = _("These applicants' email addresses do not look right: %(names)s.")
+        report.warn(Table.APPLICANTS, message % {"names": abridged_list(invalid, label)})
+
+
+def lost_position_alerts(base: RoundData, data: RoundData) -> list[str]:
+    """List an alert if the files make external applicants of employees."""
+    employees = {each.id for each in base.applicants if each.current_position}
+    lost = [each for each in data.applicants if each.id in employees and not each.current_position]
+    message = _(
+        "These employees have no current position in the files, and would become external "
+        "applicants with no position to stay in: %(names)s. To keep it, fill in their cell or "
+        "leave the whole column out."
+    )
+    return [message % {"names": abridged_list(lost, label)}] if lost else []
+
+
+def _split_must_move_first(old: Applicant, row: DefiningRow) -> None:
+    """Put the two things that such a column says among the row's values. Their own columns win."""
+    values = row.values
+    if (is_displaced := values.get(ColumnRole.MUST_MOVE_FIRST)) is None:
+        return
+    values[ColumnRole.MUST_MOVE] = values.get(ColumnRole.MUST_MOVE) or is_displaced
+    if is_displaced:
+        values[ColumnRole.PRIORITY_CLASS] = values.get(ColumnRole.PRIORITY_CLASS) or 1
+    elif old.must_move and old.priority_class == 1:
+        values.setdefault(ColumnRole.PRIORITY_CLASS, "")
 
 
 def _updated_applicant(old: Applicant, row: DefiningRow) -> Applicant:
@@ -243,8 +266,15 @@ def _parse_open_seats(text: str) -> int:
 
 
 def _parse_priority_class(text: str) -> int | str:
-    """Return the class, or an empty text for none, since None stands for a faulty cell."""
-    return parse_ordinal(text) if text and word_key(text) not in NONE_WORDS else ""
+    """Return the class, or an empty text for none, since None stands for a faulty cell.
+
+    Yes is class 1.
+    """
+    if not text or text in DASHES or word_key(text) in NONE_WORDS:
+        return ""
+    if not any(map(str.isdigit, text)) and word_key(text) in YES_NO_WORDS:
+        return 1 if parse_yes_no(text) else ""
+    return parse_ordinal(text)
 
 
 def _parse_ticket(text: str) -> str:

@@ -14,7 +14,7 @@ from recruitment.spreadsheets.tables.cell_values import rounded
 from recruitment.spreadsheets.tables.score_tables import Score, ScoreTable, above_maximum
 from recruitment.spreadsheets.tables.settings_table import RATING_MAXIMUM
 from recruitment.spreadsheets.tidy_format import ColumnRole
-from recruitment.spreadsheets.vocabulary import REFUSAL_WORDS
+from recruitment.spreadsheets.vocabulary import DASHES, REFUSAL_WORDS
 
 
 @dataclass(kw_only=True)
@@ -35,6 +35,8 @@ class RatingsTable(ScoreTable):
     def _parse_score(self, layout: SheetLayout, index: int, has_position: bool, text: str) -> Score:
         if word_key(text) in REFUSAL_WORDS:
             return REFUSAL
+        if text in DASHES:
+            return self._dash(layout, None)
         scale = layout.word_scales.get(self.criteria[index], {})
         if step := scale.get(word_key(text)):
             return rounded(self.maximum * step / max(scale.values()))

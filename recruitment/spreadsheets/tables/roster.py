@@ -8,8 +8,10 @@ from django.utils.translation import gettext as _
 from matching_engine import RoundData
 from recruitment.spreadsheets.detect.columns import is_vacancies
 from recruitment.spreadsheets.detect.criteria import merged_criteria
+from recruitment.spreadsheets.detect.layout import Shape
 from recruitment.spreadsheets.problems import Problem, ProblemReport
 from recruitment.spreadsheets.tables import merging, people_tables, seats
+from recruitment.spreadsheets.tables.contact_details import with_contact_details
 from recruitment.spreadsheets.tables.identifiers import IdentifierIndex, index_identifiers
 from recruitment.spreadsheets.tables.people_tables import DefiningRow
 from recruitment.spreadsheets.tables.repeated_positions import join_repeated_positions
@@ -45,7 +47,7 @@ def read_roster(
         sheets.readable(Table.POSITIONS), base, report
     )
     position_ids = (
-        index_identifiers(Table.POSITIONS, positions)
+        index_identifiers(Table.POSITIONS, positions, report)
         if sheets.is_readable(Table.POSITIONS)
         else None
     )
@@ -57,10 +59,19 @@ def read_roster(
     if from_matrices:
         applicants = people_tables.applicants_of_matrices(wide, report)
     applicants_known = from_matrices or sheets.is_readable(Table.APPLICANTS)
-    applicant_ids = index_identifiers(Table.APPLICANTS, applicants) if applicants_known else None
+    applicant_ids = (
+        index_identifiers(Table.APPLICANTS, applicants, report) if applicants_known else None
+    )
     for layout in sheets.layouts:
         if layout.readable and layout.shape.table is not Table.APPLICANTS:
             keep_last_submissions(layout, applicant_ids, report)
+    if applicant_ids and applicants:
+        of_choices = [
+            each for each in sheets.readable(Table.CHOICES) if each.shape is Shape.CHOICES
+        ]
+        applicants = with_contact_details(applicants, of_choices, applicant_ids, report)
+        if from_matrices:  # the other sheets may call them by the names that were just read
+            applicant_ids = index_identifiers(Table.APPLICANTS, applicants, report)
     data = replace(base, positions=tuple(positions.values()), applicants=tuple(applicants.values()))
     data = seats.with_quotas(data, base, position_rows, awaiting_incumbents, report)
     if any(applicant.home for applicant in data.applicants):

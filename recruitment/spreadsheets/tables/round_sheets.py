@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from recruitment.spreadsheets.detect.choice_columns import lists_choices
 from recruitment.spreadsheets.detect.layout import SheetLayout
-from recruitment.spreadsheets.tidy_format import Table
+from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 
 
 @dataclass(frozen=True)
@@ -14,11 +14,13 @@ class RoundSheets:
     whole_round: bool  # they must hold every table, since no stored round lies under them
 
     def of(self, table: Table) -> list[SheetLayout]:
-        """List the table's sheets. A list of applicants may hold their choices too."""
+        """List the table's sheets. A list of applicants may hold their choices and marks too."""
         return [
             layout
             for layout in self.layouts
-            if layout.shape.table is table or (table is Table.CHOICES and lists_choices(layout))
+            if layout.shape.table is table
+            or (table is Table.CHOICES and lists_choices(layout))
+            or (table is Table.MARKS and layout.indexes(ColumnRole.PART))
         ]
 
     def readable(self, table: Table) -> list[SheetLayout]:

@@ -26,6 +26,7 @@ from recruitment.spreadsheets.tables.rows import (
     report_conflict,
 )
 from recruitment.spreadsheets.tidy_format import ColumnRole
+from recruitment.spreadsheets.vocabulary import DASHES
 
 Score = Decimal | str | None  # a number; REFUSAL, a Verdict or a reason; or nothing
 # Applicant, position, interviewer. A plain tuple, because a named one is slow to make for each row.
@@ -66,6 +67,7 @@ class ScoreTable(ABC):
     scores: Scores = field(default_factory=dict)
     first_rows: dict[ScoreKey, RowPlace] = field(default_factory=dict)
     applicants_with_faults: set[str] = field(default_factory=set)
+    _noted_dashes: set[tuple[str, Score]] = field(default_factory=set)
 
     @property
     @abstractmethod
@@ -84,6 +86,17 @@ class ScoreTable(ABC):
         """Tell whether this score is for the person, if no position is named."""
         return False
 
+    def _dash(self, layout: SheetLayout, score: Score) -> Score:
+        """Return what a dash is read as, and say so once for the sheet."""
+        if (layout.sheet.key, score) not in self._noted_dashes:
+            self._noted_dashes.add((layout.sheet.key, score))
+            as_empty, as_zero = (
+                _("A dash was read as an empty cell."),
+                _("A dash was read as 0 points."),
+            )
+            self.report.note(layout.label, as_empty if score is None else as_zero)
+        return score
+
     def _position_reader(self, layout: SheetLayout) -> CellReader[str]:
         return reference_reader(layout, self.report, ColumnRole.POSITION, self.positions)
 
@@ -95,7 +108,7 @@ class ScoreTable(ABC):
             for column_index, score_index, reader in columns:
                 if row[column_index]:
                     scores[score_index] = score = reader.read(row, column_index, row_number)
-                    if score is None and key:
+                    if score is None and key and row[column_index] not in DASHES:
                         applicant, _position, _interviewer = key
                         self.applicants_with_faults.add(applicant)
             if key is None:
