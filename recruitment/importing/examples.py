@@ -91,7 +91,7 @@ class _Portrait:
             steps.append(_("%(count)d more") % {"count": len(self._best_first) - len(named)})
         if steps:
             order = pgettext("between positions, from most to least wanted", ", then ").join(steps)
-            yield _("Wants first %(positions)s.") % {"positions": order}
+            yield _("First choice: %(positions)s.") % {"positions": order}
         if self._person.any_position:
             yield _("Would take any other position.")
 

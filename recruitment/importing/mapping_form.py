@@ -33,6 +33,11 @@ from recruitment.spreadsheets.tidy_format import (
 _CHOICE_PREFIX = f"{ColumnRole.CHOICE}:"
 _MOST_CHOICES = 20
 _MOST_POSITION_OPTIONS = 10_000  # in all menus together; beyond that a position is typed
+# The preview heads a column of identifiers "Applicant". In a menu that could mean the name.
+_MENU_LABELS = {
+    ColumnRole.APPLICANT: _("Applicant’s number"),
+    ColumnRole.POSITION: _("Position or its code"),
+}
 
 
 class ColumnFields(NamedTuple):
@@ -48,6 +53,10 @@ class SheetFields(NamedTuple):
     fields: dict[str, forms.BoundField]
     columns: list[ColumnFields]
     samples: list[tuple[str, ...]]
+
+    @property
+    def has_position_columns(self) -> bool:
+        return any(each.outline["position"] or each.position.value() for each in self.columns)
 
 
 class MappingForm(forms.Form):
@@ -66,7 +75,9 @@ class MappingForm(forms.Form):
         of_parts = (
             part_setting(field, part) for field in ("weight", "maximum") for part in review["parts"]
         )
-        keys = dict.fromkeys([*of_parts, "rating_maximum", *mapping.settings])
+        has_ratings = not review.get("ranked_choices") or review["criteria_read"]
+        of_ratings = ["rating_maximum"] if has_ratings else []
+        keys = dict.fromkeys([*of_parts, *of_ratings, *mapping.settings])
         for key in keys:
             self.fields[key] = NumberField(
                 partial(parse_setting, key),
@@ -75,6 +86,7 @@ class MappingForm(forms.Form):
                 initial=mapping.settings.get(key),
             )
         self.settings = [self[key] for key in keys]
+        self.has_settings = any(field.value() for field in self.settings)
 
     def to_mapping(self) -> ImportMapping:
         def value_of(sheet: SheetFields, name: str) -> Any:
@@ -181,8 +193,9 @@ class MappingForm(forms.Form):
 def _role_options(review: Review, column_count: int) -> dict[str, object]:
     """Return all that a column can be said to hold, with its labels."""
     roles: dict[str, object] = {role.value: str(label) for role, label in ROLE_LABELS.items()}
-    roles[ColumnRole.PART] = _("Marks, as headed")
-    roles[ColumnRole.CRITERION] = _("Scores, as headed")
+    roles |= {role.value: label for role, label in _MENU_LABELS.items()}
+    roles[ColumnRole.PART] = _("Marks for the part named in the header")
+    roles[ColumnRole.CRITERION] = _("Numbers for the criterion named in the header")
     roles |= {CRITERION_PREFIX + name: name for name in review["criteria"]}
     roles |= {PART_PREFIX + name: part_label(name) for name in review["parts"]}
     ranks = range(1, min(column_count, _MOST_CHOICES) + 1)
@@ -196,7 +209,8 @@ def _choice_label(rank: int) -> str:
 def _guessed_role(column: ColumnOutline, shape: Shape) -> object:
     if column["choice"]:
         return _choice_label(column["choice"])
-    return part_label(column["part"]) or role_label(ColumnRole(column["role"]), shape.table)
+    role = ColumnRole(column["role"])
+    return part_label(column["part"]) or _MENU_LABELS.get(role) or role_label(role, shape.table)
 
 
 def _select(

@@ -14,6 +14,7 @@ from recruitment.importing.stored_round import StoredRound, empty_round, load_st
 from recruitment.models import Import, Mark, Round, User
 from recruitment.rounds.snapshot import Snapshot
 from recruitment.rounds.snapshot_format import dump_snapshot
+from recruitment.scoring.cautions import shortlist_warning
 from recruitment.spreadsheets.changes import CellChange, RoundDifference, open_seats
 from recruitment.spreadsheets.detect.criteria import criteria_read
 from recruitment.spreadsheets.detect.layout import ImportMapping, Shape, SheetLayout
@@ -25,6 +26,7 @@ from recruitment.spreadsheets.questions import Question
 from recruitment.spreadsheets.reader import ReadResult, RoundReader
 from recruitment.spreadsheets.tables.panels import InterviewerAccounts
 from recruitment.spreadsheets.tables.score_tables import NO_POSITION
+from recruitment.spreadsheets.tidy_format import Table
 
 ReportStage = Callable[[Import.Stage], object]
 
@@ -96,7 +98,7 @@ def _preview_over(
             reading = reader.read()
         finally:  # the answers to its questions may be what puts faulty files right
             _add_how_it_was_read(reader, shown)
-            shown["remembered"] = remembering.remembered_sheets(shown, mapping, upload.owner)
+            shown["remembered"] = remembering.remembered_sheets(shown, mapping, upload)
         if upload.round:
             completing.check_unused_wishes(upload.round, base, reading.data)
     except FaultyRound as fault:
@@ -111,7 +113,11 @@ def _preview_over(
     shown["awaiting_incumbents"] = completing.still_awaiting_incumbents(base, reading, awaiting)
     shown["alerts"] = list(map(_storable, reading.alerts))
     shown["warnings"] = list(map(_storable, reading.warnings))
+    shown["routine"] = list(map(_storable, reading.routine))
     shown["warnings"] += _warn_of_seats_now_held(base, reading, awaiting)
+    marked = {change.part for change in changes if change.table == Table.MARKS}
+    if upload.round and (warning := shortlist_warning(upload.round, marked)):
+        shown["warnings"].insert(0, _storable(warning))
     shown["tables"] = review.preview_tables(changes)
     shown["people"] = example_people(data, changes)
     affected = difference.affected_applicants
@@ -132,6 +138,7 @@ def _empty_review(stored: StoredRound, upload: Import) -> review.Review:
         sheets=[],
         criteria=list(stored.data.criteria),
         revision=stored.revision,
+        ranked_choices=stored.data.rules.ranked_choices,
         criteria_read=[],
         parts=[part.name for part in stored.data.rules.parts],
         positions=[],

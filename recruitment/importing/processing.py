@@ -16,6 +16,7 @@ from recruitment.jobs.claims import holds_claim
 from recruitment.jobs.kinds import JobKind
 from recruitment.models import Import, Job, Round
 from recruitment.rounds.editing import locking
+from recruitment.spreadsheets.detect.layout import ImportMapping
 
 logger = logging.getLogger(__name__)
 _TRIES_BEFORE_LOCKING = 2
@@ -65,7 +66,7 @@ def _read_or_save(upload: Import, update_import: UpdateImport) -> None:
         # After the commit, since imports into other rounds may write the same mapping.
         saved_into = Round.objects.filter(imports=upload, imports__status=Import.Status.SAVED)
         if round_ := saved_into.first():
-            remembering.remember(upload, round_)
+            remembering.remember(upload, ImportMapping.from_json(upload.mapping), round_)
 
 
 def _read(upload: Import, update_import: UpdateImport, notice: str = "") -> None:

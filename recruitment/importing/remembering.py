@@ -18,6 +18,7 @@ from recruitment.common.text import word_key
 from recruitment.importing.review import Fingerprint, Review, SheetOutline
 from recruitment.models import Action, Import, RememberedMapping, Round, User
 from recruitment.spreadsheets.detect.layout import ImportMapping, Shape, SheetLayout, SheetMapping
+from recruitment.spreadsheets.detect.parts import PartNames
 from recruitment.spreadsheets.tidy_format import PART_PREFIX
 from recruitment.spreadsheets.vocabulary import default_part_of
 
@@ -25,21 +26,29 @@ from recruitment.spreadsheets.vocabulary import default_part_of
 def fingerprints(layouts: Sequence[SheetLayout], parts: Collection[str]) -> dict[str, Fingerprint]:
     """Return what each sheet is recognised by. The layouts must be those of no mapping.
 
-    Headers alone do not tell "marks" from "old marks" beside it, nor "written" from "interview".
+    Headers alone do not tell "marks" from "old marks" beside it, nor "written" from "interview"
+    unless they name the part themselves.
     """
-    headers = [tuple(map(word_key, each.sheet.rows[each.header_index])) for each in layouts]
-    counts, part_keys = Counter(headers), set(map(word_key, parts))
+    headers = [tuple(map(word_key, each.own_headers)) for each in layouts]
+    counts, part_names = Counter(headers), PartNames(parts)
     found = {}
     for layout, row in zip(layouts, headers, strict=True):
         sheet = layout.sheet
-        words = [sheet.name, *re.split(r"[\W_\d]+", sheet.name)]
-        names_a_part = any(default_part_of(word) or word_key(word) in part_keys for word in words)
+        only_in_name = _parts_in_name(sheet.name, part_names) - {*map(part_names.find, row)}
         found[sheet.key] = Fingerprint(
             with_name=_digest([row, word_key(sheet.name)]),
-            without_name="" if names_a_part or counts[row] > 1 else _digest([row]),
+            without_name=""
+            if counts[row] > 1
+            else _digest([row, *([sorted(only_in_name)] if only_in_name else [])]),
             header_row=sheet.row_numbers[layout.header_index],
         )
     return found
+
+
+def _parts_in_name(name: str, parts: PartNames) -> set[str]:
+    words = [name, *re.split(r"[\W_\d]+", name), *re.findall("笔试|面试", name)]
+    named = {parts.find(word) or default_part_of(word) for word in words}
+    return {*filter(None, named), *(p for p in parts.names if word_key(p) in word_key(name))}
 
 
 def recall(
@@ -56,18 +65,19 @@ def recall(
     return recalled
 
 
-def remembered_sheets(shown: Review, mapping: ImportMapping, user: User) -> list[str]:
-    """List the keys of the sheets that are read as remembered."""
+def remembered_sheets(shown: Review, mapping: ImportMapping, upload: Import) -> list[str]:
+    """List the keys of the sheets that are read as remembered from an earlier import."""
+    still = upload.review.get("remembered", shown["fingerprints"])
     return [
         key
-        for key, recalled in recall(shown["fingerprints"], shown["sheets"], user).items()
-        if replace(mapping.sheets.get(key, SheetMapping()), encoding="") == recalled
+        for key, recalled in recall(shown["fingerprints"], shown["sheets"], upload.owner).items()
+        if key in still
+        and replace(mapping.sheets.get(key, SheetMapping()), encoding="") == recalled
     ]
 
 
-def remember(upload: Import, round_: Round) -> None:
-    """Keep the mapping of an import that was just saved. A sheet left automatic keeps none."""
-    mapping = ImportMapping.from_json(upload.mapping)
+def remember(upload: Import, mapping: ImportMapping, round_: Round | None) -> None:
+    """Keep this mapping of the import's sheets. A sheet left automatic keeps none."""
     for outline in upload.review["sheets"]:
         if not (found := upload.review["fingerprints"].get(outline["key"])):
             continue

@@ -7,12 +7,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 from django.utils.text import Truncator
 
 from recruitment.spreadsheets.changes import IDENTIFYING_ROLES, CellChange
-from recruitment.spreadsheets.detect.layout import SheetLayout, column_letters
+from recruitment.spreadsheets.detect.layout import Shape, SheetLayout, column_letters
 from recruitment.spreadsheets.problems import ExcessScores, abridged_list
 from recruitment.spreadsheets.tidy_format import ColumnRole, Table
 
@@ -58,7 +58,7 @@ class Fingerprint(TypedDict):
     """What a sheet's remembered mapping is found by: digests of its headers."""
 
     with_name: str
-    without_name: str  # empty where the headers alone would mislead
+    without_name: str  # empty where it would mislead. It keeps the parts that only the name gives
     header_row: int  # as guessed. A remembered header row counts from here
 
 
@@ -124,6 +124,8 @@ class Review(TypedDict):
     excesses: list[ExcessPreview]
     alerts: list[str]
     warnings: list[str]
+    routine: NotRequired[list[str]]  # those of the warnings that the page folds away
+    ranked_choices: NotRequired[bool]  # of the stored round
     tables: list[TablePreview]
 
 
@@ -139,6 +141,14 @@ def is_faulty(review: Review) -> bool:
 
 def awaits_answers(review: Review) -> bool:
     return any(not question["reading"] for question in review.get("questions", []))
+
+
+def sheets_to_identify(review: Review) -> list[str]:
+    """List the sheets that were not recognised, if the files are refused for a missing table."""
+    unread = [each["key"] for each in review["sheets"] if each["shape"] == Shape.SKIPPED]
+    lacks_a_table = any(not place for place, _message in review["problems"])
+    may_be_hidden = review["questions"] and len(unread) == len(review["sheets"])
+    return unread if lacks_a_table and not may_be_hidden else []
 
 
 def outline_sheets(layouts: Sequence[SheetLayout]) -> list[SheetOutline]:

@@ -166,7 +166,8 @@ def test_a_menu_selects_what_was_chosen_and_keeps_text_as_text():
     options = re.findall("<option.*?</option>", menu.render("column", 'part:"><b>'))
     assert options[0] == '<option value="">Automatic</option>'
     assert options[1] == (
-        '<option value="part:&quot;&gt;&lt;b&gt;" data-shapes="marks" selected>&lt;b&gt;</option>'
+        '<option value="part:&quot;&gt;&lt;b&gt;" '
+        'data-shapes="applicants marks" selected>&lt;b&gt;</option>'
     )
     assert "selected" not in options[2]
 

@@ -31,11 +31,11 @@ def mapped(client, upload, **fields):
 
 def test_people_with_choices_are_shown_in_words(hr):
     assert people(preview(None, procedure_tables(), hr)) == {
-        "Ann": "Employee in Planner. Wants first Chemist. For every position: Test 80 of 100, "
+        "Ann": "Employee in Planner. First choice: Chemist. For every position: Test 80 of 100, "
         "Service 4, counted as points. For Chemist: Talk 82 of 100 (Ida), Talk abstained (Jon).",
-        "Cem": "External applicant. Wants first Chemist, then Planner. For every position: Test 90 "
-        "of 100. For Chemist: Talk 75 of 100 (Ida). For Planner: Talk 88 of 100 (Ida).",
-        "Dee": "External applicant. Wants first Chemist. For every position: not eligible (No "
+        "Cem": "External applicant. First choice: Chemist, then Planner. For every position: "
+        "Test 90 of 100. For Chemist: Talk 75 of 100 (Ida). For Planner: Talk 88 of 100 (Ida).",
+        "Dee": "External applicant. First choice: Chemist. For every position: not eligible (No "
         "licence).",
     }
 
@@ -48,7 +48,7 @@ def test_people_with_ratings_are_shown_in_words(hr):
         marks="applicant,position,written,interview;7,B,80%,absent",
     )
     assert people(preview(None, tables, hr)) == {
-        "Ilse (7)": "External applicant. Wants first B, then A or C. Rates B: Pay 9 of 10. Would "
+        "Ilse (7)": "External applicant. First choice: B, then A or C. Rates B: Pay 9 of 10. Would "
         "not accept D. For B: Written 8 of 10, Interview absent."
     }
 
@@ -113,6 +113,44 @@ def test_a_mapping_is_remembered_for_the_same_headers(remembered, hr, client_of,
 def test_a_mapping_is_not_used_where_it_may_mislead(remembered, hr, paper, texts):
     upload = preview(paper, typed_tables(**texts), hr)
     assert (upload.review["remembered"], upload.mapping) == ([], {})
+
+
+def test_a_mapping_is_remembered_from_its_preview_and_under_another_name(hr, client_of, paper):
+    upload = preview(paper, typed_tables(written="Wer,Wo,Note;E2,P3,eins"), hr)
+    roles = {"c0": "applicant", "c1": "position", "c2": "part:written"}
+    upload = mapped(client_of(hr), upload, shape="marks", **roles)
+    assert upload.review["problems"]
+    assert mapped(client_of(hr), upload, shape="marks", **roles).review["remembered"] == []
+    corrected = preview(paper, typed_tables(written_corrected="Wer,Wo,Note;E2,P3,1"), hr)
+    assert corrected.review["remembered"] == ["written_corrected.csv"]
+    assert counts(corrected) == {"marks": (0, 1)}
+
+
+def test_headers_that_name_the_part_are_remembered_whatever_the_file_is_called(
+    hr, client_of, paper
+):
+    upload = preview(paper, typed_tables(written="Wer,Wo,Written;E2,P3,1"), hr)
+    mapped(client_of(hr), upload, shape="marks", c0="applicant", c1="position")
+    again = preview(paper, typed_tables(results="Wer,Wo,Written;E2,P3,2"), hr)
+    assert again.review["remembered"] == ["results.csv"]
+
+
+def test_an_unknown_sheet_that_the_others_need_opens_the_mapping(hr, client_of):
+    tables = typed_tables(Stellen="Was,Zahl;A,1", applicants="applicant,current position;7,A")
+    response = client_of(hr).get(preview(None, tables, hr).get_absolute_url(), follow=True)
+    assert response.request["PATH_INFO"].endswith("/mapping/")
+    assert "cannot tell what these hold: Stellen.csv" in response.text
+
+
+def test_routine_notes_are_kept_apart_from_the_warnings(hr, client_of, paper):
+    upload = preview(
+        paper, typed_tables(marks="Test;applicant,position,written,Hat;E2,P3,1,red"), hr
+    )
+    context = client_of(hr).get(upload.get_absolute_url()).context
+    assert "marks: Columns not read: Hat." in context["warnings"]
+    title_rows = "marks: The rows above the headers were not read: 1."
+    assert title_rows in context["routine"]
+    assert title_rows not in context["warnings"]
 
 
 def test_a_remembered_mapping_can_be_dropped(remembered, hr, client_of, paper):

@@ -52,6 +52,7 @@ class Line(NamedTuple):
 
 def review_context(review: Review) -> dict[str, Any]:
     """Return the review page's variables for a stored review."""
+    routine = review.get("routine", [])
     return {
         "problems": review["problems"],
         "excesses": review["excesses"],
@@ -64,7 +65,8 @@ def review_context(review: Review) -> dict[str, Any]:
         "has_unread_columns": any(sheet["unread_columns"] for sheet in review["sheets"]),
         "criteria": listed(review["criteria_read"]),
         "has_encodings": any(sheet["encoding"] for sheet in review["sheets"]),
-        "warnings": review["warnings"],
+        "warnings": [each for each in review["warnings"] if each not in routine],
+        "routine": routine,
         "tables": [_table_context(table, review["parts"]) for table in review["tables"]],
         "sheets": [
             {

@@ -17,12 +17,13 @@ from recruitment.common.web.pages import post_data, render_page, submit
 from recruitment.importing import uploads
 from recruitment.importing.forms import MaximaForm, SaveForm, UploadForm
 from recruitment.importing.mapping_form import MappingForm
-from recruitment.importing.review import is_faulty, is_outdated
+from recruitment.importing.review import is_faulty, is_outdated, sheets_to_identify
 from recruitment.importing.views.preview import review_context
 from recruitment.models import Import, Role, Round
 from recruitment.spreadsheets import limits
-from recruitment.spreadsheets.detect.layout import ImportMapping, Shape
+from recruitment.spreadsheets.detect.layout import ImportMapping
 from recruitment.spreadsheets.files.sheet import too_many_sheets
+from recruitment.spreadsheets.problems import abridged_list
 
 # Set as the progress page ends, or each edit by a colleague would start a new reading. It is a
 # cookie, since writing to the session would wait for SQLite's lock.
@@ -86,15 +87,13 @@ def _review_page(request: SignedInRequest, upload: Import) -> HttpResponse:
         mapping = maxima.applied_to(ImportMapping.from_json(upload.mapping))
         _with_seen_turn(request, lambda seen_turn: uploads.read_again(upload, seen_turn, mapping))
         return redirect(upload)
-    shapes = {sheet["shape"] for sheet in upload.review["sheets"]}
-    is_unknown = shapes == {Shape.SKIPPED} and len(upload.review["problems"]) == 1
-    if is_unknown and not upload.turn and not upload.mapping and not upload.review["questions"]:
-        messages.info(
-            request, _("The names in these files are new to Rightseat. Say what each is.")
-        )
+    if (unread := sheets_to_identify(upload.review)) and not upload.turn:
+        message = _("Rightseat cannot tell what these hold: %(names)s. Say what each is.")
+        messages.info(request, message % {"names": abridged_list(unread)})
         return redirect("import-mapping", upload.pk)
     faulty = is_faulty(upload.review)
-    title = _("These files cannot be imported yet") if faulty else _("Check the import")
+    needs_correcting = upload.review["problems"] or upload.review["excesses"]
+    title = _("These files cannot be imported yet") if needs_correcting else _("Check the import")
     return _render_import_page(
         request,
         upload,
@@ -119,7 +118,7 @@ def edit_mapping(request: SignedInRequest, key: int) -> HttpResponse:
     form = MappingForm(post_data(request), upload.review, ImportMapping.from_json(upload.mapping))
     if form.is_valid():
         _with_seen_turn(
-            request, lambda seen_turn: uploads.read_again(upload, seen_turn, form.to_mapping())
+            request, lambda seen_turn: uploads.read_as_mapped(upload, seen_turn, form.to_mapping())
         )
         return redirect("import-mapping" if "stay" in request.POST else "import-review", key)
     return _render_import_page(
