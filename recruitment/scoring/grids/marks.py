@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Min, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -60,9 +60,10 @@ class MarksGrid:
         """Choose the columns for a page of applicants."""
         rules = rules_with(self.round, self._all_parts)
         in_use = {part.name for part in parts_in_use(rules, self.position)}
-        marked_by: dict[int, set[str]] = defaultdict(set)
-        for part_key, name in self._marks(applicants).values_list("part", "interviewer").distinct():
-            marked_by[part_key].add(name)
+        marked_by: dict[int, list[str]] = defaultdict(list)  # in the order of their first marks
+        markers = self._marks(applicants).values_list("part", "interviewer")
+        for part_key, name, _first in markers.annotate(first=Min("pk")).order_by("first"):
+            marked_by[part_key].append(name)
         panel = {new_interviewer} - {""}
         if self.position:
             panel.update(self.position.interviewers.values_list("username", flat=True))
@@ -75,8 +76,10 @@ class MarksGrid:
                 if self.position and part.name in in_use:
                     layout.read_only.append(part)
             elif names or part.name in in_use or not self.position:
-                names = names | (panel if part.by_panel else set()) or {""}
-                layout.columns.extend(MarkColumn(part, n, shown[n]) for n in sorted(names))
+                # The panel's columns keep their places whoever of them marks first.
+                fixed = panel if part.by_panel else set()
+                names = [name for name in names if name not in fixed] + sorted(fixed) or [""]
+                layout.columns.extend(MarkColumn(part, name, shown[name]) for name in names)
                 if len(names) > 1 and part.counts_as != CountsAs.POINTS:
                     layout.read_only.append(part)
         return layout
