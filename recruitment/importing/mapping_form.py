@@ -53,10 +53,7 @@ class SheetFields(NamedTuple):
     fields: dict[str, forms.BoundField]
     columns: list[ColumnFields]
     samples: list[tuple[str, ...]]
-
-    @property
-    def has_position_columns(self) -> bool:
-        return any(each.outline["position"] or each.position.value() for each in self.columns)
+    has_position_columns: bool
 
 
 class MappingForm(forms.Form):
@@ -179,6 +176,9 @@ class MappingForm(forms.Form):
                 for each in columns
             ],
             list(zip(*(column["samples"] for column in columns), strict=True)),
+            any(
+                each["position"] or bound[f"{each['number']}-position"].value() for each in columns
+            ),
         )
 
     def _position_field(self, column: ColumnOutline, current: str) -> forms.ChoiceField:
