@@ -95,4 +95,6 @@ def _published_to(applicant: Applicant) -> SignOffState:
     state = published_state(applicant.round_id)
     if state is None or applicant.pk not in state.applicant_by_key:
         raise Refusal(_("Not saved: the outcome is not published."))
+    if state.sign_off.outcome_only:
+        raise Refusal(_("Not saved: this link takes no replies. Please tell HR your reply."))
     return state
