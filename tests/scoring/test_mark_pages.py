@@ -137,7 +137,7 @@ def test_a_mark_per_person_counts_at_every_position_and_is_audited(sheet, client
     assert (entry.part, entry.position, entry.before, entry.after) == ("Test", "", "80", "N")
     rows = rows_of(client.get(people_url(sheet)))
     assert rows["Ann"] == ["N", "", "", "Absent", ""]
-    assert rows_of(client.get(marks_url(sheet, "Lab")))["Ann"][2] == "N"
+    assert rows_of(client.get(marks_url(sheet, "Lab")))["Ann"][2] == "Absent"
     assert rows["Bo"] == ["70", "", "28", "Eligible so far", ""]
     assert rows["Ed"] == ["40", "", "16", "Below the pass mark in Test", ""]
 

@@ -14,7 +14,7 @@ from matching_engine.score_sheet import Breakdown
 from recruitment.models import Applicant, Mark, Pair, Part, Position, Round
 from recruitment.rounds.entry_counts import TO_BE_MARKED
 from recruitment.rounds.rule_store import rules_with
-from recruitment.scoring.cells import SIGNS, Cell
+from recruitment.scoring.cells import SIGNS, Cell, worded
 from recruitment.scoring.grids.base import ComputedReadout, GridRow, PartValue, row_keys
 from recruitment.scoring.grids.box_flags import unfinished_flags, verdict_and_dropped_flags
 from recruitment.scoring.grids.mark_columns import MarkColumn, StoredMarks, display_names
@@ -164,7 +164,7 @@ class MarksGrid:
 def _part_values(breakdown: Breakdown, parts: Sequence[Part]) -> list[PartValue]:
     texts = {
         result.part.name: shown_against(result.value, result.part.pass_mark)
-        or SIGNS.get(result.verdict or "", "")
+        or worded(SIGNS.get(result.verdict or "", ""))
         for result in breakdown.parts
     }
     return [PartValue(part.pk, texts.get(part.name, "")) for part in parts]
