@@ -120,6 +120,11 @@ def test_a_chain_returns_somebody_to_the_offer_that_they_moved_up_from(client, a
     assert placed(round_) == {"Eva": "Books", "Leo": "Desk"}
 
 
+def test_signing_off_a_published_refill_says_whom_to_tell(round_, client, admin):
+    address = reverse("sign-off", args=[round_.pk, refill(round_, admin).number, 1])
+    assert "Tell Low to look there." in client.post(address, {"reason": "Next"}, follow=True).text
+
+
 def test_somebody_who_has_not_asked_stays_put_and_their_claim_is_shown(round_, client, admin):
     page = text(client, "offers", round_.pk)
     assert "0 people want to move up" in page

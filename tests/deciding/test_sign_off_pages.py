@@ -85,6 +85,16 @@ def test_reopening_needs_a_reason_unpublishes_and_keeps_the_history(paper, admin
     assert sorted(reasons, key=history.index) == reasons
 
 
+def test_the_page_warns_of_points_that_nobody_has(paper, admin, client_of):
+    def warns():
+        address = reverse("sign-off", args=[paper.pk, finished_run(paper, admin).number, 1])
+        return "Check the marks before you sign off" in client_of(admin).get(address).text
+
+    assert not warns()
+    paper.parts.create(name="Service", weight=1, counts_as="points", per="person")
+    assert warns()
+
+
 def test_a_new_sign_off_asks_before_it_goes_against_an_answer(paper, recruiter, client_of):
     sign_off, client = signed_off(paper, recruiter), client_of(recruiter)
     for who in ("A11", "A12"):

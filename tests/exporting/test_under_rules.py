@@ -14,6 +14,7 @@ from recruitment.exporting.loading import signed_off_data
 from recruitment.models import Action
 from recruitment.rounds.samples import paper_round
 from recruitment.rounds.storing import create_round
+from tests.deciding.rounds import MOVING_UP_BEHIND_AN_EMPLOYEE
 from tests.results.firm import firm_round
 from tests.support.decisions import signed_off
 
@@ -43,15 +44,20 @@ def test_the_workbook_has_the_rounds_own_scores_order_and_employees(admin):
     stayers = [row for row in book["Placements"] if row[3] == "Stays"]
     assert {row[-1] for row in stayers} == {None}
     assert all(row[5] == row[4] for row in stayers)  # a position without a name
-    reasons = {row[0]: row[4:6] for row in book["Asked and stay"][1:]}
-    assert reasons["Hal"][0] == "Lab"
-    assert "Pat" not in reasons  # who named no position
+    assert book["Asked and stay"][1:] == []  # Pat stays, but named no position
     assert book["Placements"][0][-2:] == ("Choice rank", "Their score")
     assert list(plain[0].items())[-3:] == [
         ("Choice rank", "1"),
         ("Their rating", ""),
         ("Their score", "83.4"),
     ]
+
+
+def test_an_employee_who_does_not_get_their_move_has_a_reason(admin):
+    book, _plain = exported(create_round("Spring", MOVING_UP_BEHIND_AN_EMPLOYEE, admin), admin)
+    [(who, *_rest, position, why)] = [row[:6] for row in book["Asked and stay"][1:]]
+    assert (who, position) == ("Eva", "Lab")
+    assert "against their 8" in why
 
 
 def test_only_the_plain_csv_keeps_ratings_out_of_ten(admin):
