@@ -120,8 +120,8 @@ def turned_down(round_: Round) -> dict[Pair.State, int]:
     return {state: counts[state] for state in TURNED_DOWN if counts[state]}
 
 
-def not_handed_in(round_: Round) -> dict[User, list[Position]]:
-    """List, by interviewer, the positions that have people to mark and lack their hand-in."""
+def not_handed_in(round_: Round) -> dict[User, list[int]]:
+    """List, by interviewer, the keys of the positions with people to mark and no hand-in."""
     to_mark = needing_marks(Pair.objects.filter(position=OuterRef("position")))
     handed_in = HandIn.objects.filter(
         position=OuterRef("position"), interviewer=OuterRef("user__username")
@@ -130,9 +130,9 @@ def not_handed_in(round_: Round) -> dict[User, list[Position]]:
         ~Exists(handed_in), Exists(to_mark), position__round=round_
     )
     found = defaultdict(list)
-    for seat in seats.select_related("user", "position").order_by("user", "position"):
-        found[seat.user].append(seat.position)
-    return found
+    for user, position in seats.values_list("user", "position"):
+        found[user].append(position)
+    return {user: found[user.pk] for user in User.objects.filter(pk__in=found)}
 
 
 def lacks_own_rating(round_: Round) -> QuerySet[Pair]:

@@ -11,7 +11,7 @@ from matching_engine import Applicant, Mark, Position, Rating, RoundData, solve
 from matching_engine.constraints import Constraints
 from recruitment.results import transfer_flows
 from recruitment.results.alternatives import nearest_option_placing
-from recruitment.results.cards import cards
+from recruitment.results.cards import cards, merit_titles
 from recruitment.results.comparison import differences
 from recruitment.results.outcomes import outcomes_of
 from recruitment.results.people import by_person, transfers
@@ -59,6 +59,14 @@ def test_figures_of_the_papers_options(run):
     staying = run.option(2)
     moved = [each.rating for each in by_person(staying) if each.fate in ("transfers", "joins")]
     assert staying.mean_rating == sum(moved) / 4
+
+
+def test_the_rule_takes_the_option_whose_card_says_best_for_applicants(run):
+    first, second, *others = run.result.options
+    level = replace(second, applicant_satisfaction=first.applicant_satisfaction)
+    tied = replace(run, result=replace(run.result, options=(first, level, *others)))
+    assert (run.best_for_applicants, tied.best_for_applicants) == (1, 2)
+    assert "Best for applicants" in merit_titles(tied, 2)
 
 
 def test_by_person_and_by_position(run):

@@ -14,7 +14,7 @@ from recruitment.deciding.sign_off_state import current_sign_off
 from recruitment.deciding.signable import run_to_decide
 from recruitment.models import Role, Round, Run
 from recruitment.results.cards import balanced_advantages, cards
-from recruitment.results.changes import changes_in
+from recruitment.results.changes import Changes, changes_in
 from recruitment.results.forms import LimitsForm, OutcomeSearchForm
 from recruitment.results.loading import run_outcomes
 from recruitment.results.option_notice import option_notice
@@ -29,6 +29,7 @@ from recruitment.solving.lookups import get_run
 
 STAKES_PAGE_SIZE = 10
 _CHANGES_ON_A_CARD = 3
+_MOST_APPLICANTS_COMPARED = 2000  # for every card: each comparison reads all the options
 _CHANGES_OF_A_SINGLE_OPTION = 6
 
 
@@ -100,12 +101,14 @@ def _cards_context(run: Run, outcomes: RunOutcomes) -> dict[str, Any]:
     listed = cards(outcomes)
     at_stake = Stakes(outcomes, [each.number for each in outcomes.figures])
     advantages = balanced_advantages(listed)
-    options = (outcomes.option(card.figures.number) for card in listed)
+    names_changes = len(outcomes.applicants) <= _MOST_APPLICANTS_COMPARED
+
+    def changes(number: int) -> Changes | None:
+        option = outcomes.option(number)
+        return changes_in(run, option, _CHANGES_ON_A_CARD) if names_changes else None
+
     return {
-        "cards": [
-            (card, changes_in(run, option, _CHANGES_ON_A_CARD))
-            for card, option in zip(listed, options, strict=True)
-        ],
+        "cards": [(card, changes(card.figures.number)) for card in listed],
         "balanced_text": advantages
         and paragraph(_("The balanced option is a compromise."), *advantages),
         "changed_count": len(at_stake.undecided),

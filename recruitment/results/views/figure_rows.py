@@ -35,7 +35,6 @@ def figure_rows(columns: Sequence[Figures]) -> list[FigureRow]:
     stayers_note = _("Counts 10 for each employee who stays") if has_incumbents else ""
     return [
         row(_("Newly placed"), "newly_placed", True),
-        row(_("Seats still free"), "free_seats", False),
         row(_("Not placed"), "unplaced", False),
         row(_("First choices"), "first_choices", True),
         *([row(_("Transfers"), "transfers", True)] if has_employees else []),

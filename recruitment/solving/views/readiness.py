@@ -108,7 +108,7 @@ def _marks_to_check(round_: Round) -> list[FindingGroup]:
             "%(who)s has not handed in the marks for %(count)d positions. They count all the same.",
             len(positions),
         )
-        url = reverse("mark-grid", args=[round_.pk, positions[0].pk])
+        url = reverse("mark-grid", args=[round_.pk, positions[0]])
         message = text % {"who": interviewer, "count": len(positions)}
         lines.append(LinkedFinding(message, url if len(positions) == 1 else marks_url))
     group = FindingGroup(None, _("Marks to check"), len(lines), lines[:MOST_SHOWN], marks_url)
