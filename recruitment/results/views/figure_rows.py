@@ -58,7 +58,7 @@ def _cells(
     cells = []
     for text in texts:
         # Between the rounded values, so that the row adds up as it is read.
-        step = Fraction(text) - Fraction(texts[0]) if text and texts[0] else 0
+        step = Fraction(text) - Fraction(texts[0]) if text and texts[0] else None
         if not step:
             cells.append(FigureCell(text or "–"))
             continue
