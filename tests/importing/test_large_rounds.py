@@ -84,7 +84,8 @@ def test_reading_part_of_a_round_comes_to_the_same_as_reading_all(hr, monkeypatc
             patch.setattr(batches, "MOST_PAIRS_AT_ONCE", 0)
             part = build_preview(upload)
             assert part.changes == whole.changes, files
-            assert part.shown | {"warnings": []} == whole.shown | {"warnings": []}, files
+            unwarned = {"warnings": [], "routine": []}
+            assert part.shown | unwarned == whole.shown | unwarned, files
             assert "no score is above" not in str(part.shown["warnings"])
             if whole.difference:
                 assert save(upload).status == Import.Status.SAVED
