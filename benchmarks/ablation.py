@@ -54,7 +54,6 @@ VARIANTS: dict[str, Variant] = {
     "Aimed iterations": _without_kind(Kind.AIMED),
     "Sweeps": _without_kind(Kind.SWEEP),
     "Cut-off iterations": _without_kind(Kind.CUTOFFS),
-    "Deep iterations": _without_kind(Kind.DEEP),
     "Fresh iterations": _without_kind(Kind.FRESH),
 }
 

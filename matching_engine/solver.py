@@ -41,7 +41,7 @@ def solve(
         threads: How many threads may work, 1 or more. None takes the available cores. At most
             eight are used.
         cancelled: Asked about ten times a second. When it returns True, the solve ends with what
-            it has found.
+            it has found. So that this is prompt, a very large round then keeps fewer options.
         on_progress: Given a `Progress` at the start and then about twice a second.
 
     Returns:

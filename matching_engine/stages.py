@@ -12,7 +12,7 @@ from matching_engine.interchangeable import Interchangeable
 from matching_engine.market import Market
 from matching_engine.marks import MarkRow
 from matching_engine.monitor import SolveMonitor
-from matching_engine.objectives import ALPHA, BETA, STAYERS
+from matching_engine.objectives import ALPHA, BETA, OBJECTIVE_COUNT, STAYERS
 from matching_engine.parameters import Parameters
 from matching_engine.result import Ending, Limits, Progress, Result
 from matching_engine.round_data import Applicant, Position, Rating, RoundData
@@ -28,6 +28,8 @@ FIRST_BESTS = 0.25
 FIRST_FRONT = 0.5
 LONGEST_FIRST_SEARCH = 10  # seconds
 FIRST_PATIENCE = 0.2  # the proof finds the last few points sooner than waiting for them does
+# Options times pairs: what can be verified and stored in a fraction of a second, after a cancel.
+MOST_WORK_AFTER_CANCEL = 20_000_000
 
 
 class Stages:
@@ -103,7 +105,11 @@ class Stages:
         """Build the result from the matchings found, and check that every option is stable."""
         market, archive = self._market, self._search.archive
         proved = ending is Ending.PROVED
-        harmonies = archive.spread(self._max_options)
+        most = self._max_options
+        if ending is Ending.CANCELLED:
+            affordable = MOST_WORK_AFTER_CANCEL // max(len(market.pair_applicant), 1)
+            most = min(most, max(affordable, OBJECTIVE_COUNT))
+        harmonies = archive.spread(most)
         # An unfinished proof's finds depend on the clock; a run with an iteration count must not.
         if prover and (proved or not self._has_iteration_count):
             harmonies += prover.harmonies
@@ -111,7 +117,7 @@ class Stages:
         placements = [self._reduction.placement(held) for held in distinct]
         whole = front.exact_front(front.to_options(market, placements))
         by_lot = Interchangeable(self._reduction).by_lot
-        options = [by_lot(option) for option in front.thin(whole, self._max_options)]
+        options = [by_lot(option) for option in front.thin(whole, most)]
         front.verify(market, options)
         return Result(
             applicants=market.applicants,

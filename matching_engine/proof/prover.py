@@ -22,11 +22,13 @@ from matching_engine.result import Limits
 from matching_engine.search.archive import Archive
 from matching_engine.search.compiled import Indices
 from matching_engine.search.dual import FIRST_WIDTH, descend, new_dual
+from matching_engine.search.dual_slopes import step_effort
 from matching_engine.search.reduction import Reduction
 
 STEPS_FOR_A_LIMIT = 4000  # of the dual
 STEPS_FOR_A_SLAB = 1500
 STEPS_AT_ONCE = 20
+MOST_STEP_EFFORT = 2_000_000  # a longer step would hold up a cancel, and take much memory
 LAST_WIDTH = 0.002
 DUAL_SHARE = 0.4  # of a task's time, at most
 # CP-SAT achieves nothing in less time than this per variable, so the search keeps it.
@@ -166,7 +168,8 @@ class Prover:
         """Descend the dual for so many steps, or more hastily if they would take too long."""
         dual, started = new_dual(self._core, weighting.values.astype(float)), time.monotonic()
         taken, progress = 0, 0.0
-        while progress < 1:
+        is_affordable = step_effort(self._core) <= MOST_STEP_EFFORT
+        while is_affordable and progress < 1:
             self._runner.raise_if_stopped()
             width = FIRST_WIDTH * (LAST_WIDTH / FIRST_WIDTH) ** progress
             descend(self._core, dual, STEPS_AT_ONCE, width, 1.0, 0.0, self._runner.stopping)

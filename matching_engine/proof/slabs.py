@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from matching_engine.objectives import ALPHA, BETA, STAYERS
+from matching_engine.objectives import ALPHA, BETA, OBJECTIVES, STAYERS
 from matching_engine.proof.losses import Weighting
 from matching_engine.search.compiled import Floats, Integers
 from matching_engine.search.core import Core
 
 # In standard deviations of the pairs' values. Thinner slabs are no quicker, and more are needed.
 LEAST_DEPTH = 0.25
+DUAL_GAP = 0.03  # in the same unit: about how far the dual's bound lies beyond the front
 _STEPS = 48  # along each side of the triangle of weightings that are tried
 
 Corner = tuple[int, int, int]
@@ -33,6 +34,8 @@ class Slab(NamedTuple):
 def open_corners(core: Core, totals: Integers) -> list[Corner]:
     """List corners such that any totals that no row equals or beats are at least one of them."""
     least = np.minimum.reduceat(core.gains, core.first_pair[:-1]).sum(axis=0).tolist()
+    for objective in (ALPHA, BETA):
+        least[objective] -= len(core.first_pair)  # each gain may have been rounded up
     corners: list[Corner] = []
     staircase = {(least[ALPHA], least[BETA])}
     for layer in sorted(set(totals[:, STAYERS].tolist()), reverse=True):
@@ -61,10 +64,13 @@ def slabs_over(core: Core, corners: Sequence[Corner], totals: Integers) -> list[
     if not corners:
         return []
     weights = _weightings(np.maximum(np.ptp(totals, axis=0), 1))
-    spread = np.cov(core.gains, rowvar=False, bias=True)
-    deviation = np.sqrt(np.einsum("wi,ij,wj->w", weights, spread, weights).clip(min=1e-300))
     front = np.einsum("pi,wi->pw", totals.astype(float), weights).max(axis=0)
-    depths = (front - np.einsum("ci,wi->cw", np.array(corners, float), weights)) / deviation
+    budgets = front - np.einsum("ci,wi->cw", np.array(corners, float), weights)
+    # Very many matchings share a number of stayers, so only the satisfactions' weights thin a slab.
+    gap = DUAL_GAP * _deviations(core, weights)
+    depths = (budgets + gap) / (
+        _deviations(core, weights * (np.array(OBJECTIVES) != STAYERS)) + gap
+    )
     shallowest = depths.min(axis=1)
 
     slabs, is_left = [], np.ones(len(corners), np.bool_)
@@ -83,6 +89,15 @@ def slabs_over(core: Core, corners: Sequence[Corner], totals: Integers) -> list[
             )
             is_left[rows] = False
     return slabs[::-1]
+
+
+def _deviations(core: Core, weights: Floats) -> Floats:
+    """Return the standard deviation of the pairs' values under each weighting."""
+    spread = np.cov(core.gains, rowvar=False, bias=True)
+    deviations: Floats = np.sqrt(
+        np.einsum("wi,ij,wj->w", weights, spread, weights).clip(min=1e-300)
+    )
+    return deviations
 
 
 def _weightings(extent: Integers) -> Floats:

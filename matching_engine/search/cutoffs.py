@@ -27,6 +27,7 @@ from matching_engine.search.harmony import Harmony, is_envied, level_to_beat
 
 ADMISSION_SHARE = 0.3  # of the moves; the others shift one cut-off at random
 STRIDE = 0.06  # a shift passes this share of a position's applicants, on average
+LEAP, LEAP_SHARE = 0.3, 0.3  # the same for a leap, and the share of the shifts that are leaps
 DRAWS = 300  # pairs looked at in search of one worth admitting
 
 
@@ -51,9 +52,8 @@ def anneal_cutoffs(
     while harmony.effort[0] < effort and not harmony.halted[0]:
         harmony.effort[0] += len(core.quota)
         # The Metropolis rule, drawn in advance so that the flow can give up on a move early.
-        tolerance = (
-            temperature * (1 - harmony.effort[0] / effort) * random_exponential(harmony.random)
-        )
+        left = 1 - harmony.effort[0] / effort
+        tolerance = temperature * left * left * random_exponential(harmony.random)
         if random_float(harmony.random) < ADMISSION_SHARE:
             _admit_a_pair(core, harmony, flow)
         else:
@@ -90,7 +90,8 @@ def _shift_a_cutoff(core: Core, harmony: Harmony, flow: Flow) -> None:
     """Raise or lower a random position's cut-off, past a random number of its applicants."""
     position = random_int(harmony.random, len(core.quota) - 1)
     first, end = core.first_rival[position], core.first_rival[position + 1]
-    stride = int(STRIDE * (end - first) * random_exponential(harmony.random))
+    share = LEAP if random_float(harmony.random) < LEAP_SHARE else STRIDE
+    stride = int(share * (end - first) * random_exponential(harmony.random))
     cutoff = flow.nodes.cutoff[position]
     if random_float(harmony.random) < 0.5:
         index = max(first_at_most(core, position, cutoff) - 1 - stride, first)
@@ -110,7 +111,7 @@ def _admit_a_pair(core: Core, harmony: Harmony, flow: Flow) -> None:
         applicant = core.applicant[pair]
         if surplus(core, flow, pair) <= surplus(core, flow, harmony.held[applicant]) + ROUNDING:
             continue
-        if _cutoff_distance(core, flow, pair) > 4 * STRIDE * random_exponential(harmony.random):
+        if _cutoff_distance(core, flow, pair) > 2 * STRIDE * random_exponential(harmony.random):
             continue
         for other in range(core.first_pair[applicant], pair):
             if _would_block(core, flow, other, pair):

@@ -24,37 +24,37 @@ from matching_engine.search.harmony import Harmony, keep, new_harmony, undo
 from matching_engine.search.pending_positions import PendingPositions, new_pending_positions
 from matching_engine.search.recombination import borrow
 from matching_engine.search.rounding import harmony_from_dual
+from matching_engine.search.schedule import Kind
 
+DUAL_STEPS = 600  # for a fresh harmony
 SHORTFALL_PENALTY = 3.0  # what falling short of the aim costs, on top of the weights
 
 
 class Plan(NamedTuple):
-    """Everything that decides an improvisation's outcome, so any thread may carry it out."""
+    """With its kind, all that decides an improvisation's outcome. Any thread may carry it out."""
 
     start: Indices
-    dual_steps: int  # above 0: start from the dual instead
     memory: Indices  # a harmony per row
     weights: Floats
     drift: Floats  # what is added to the weights, bit by bit, while places are annealed
     aim: Floats  # totals to stay near, or -inf; weights alone never reach a hollow of the front
-    temperature: float  # at the start; it falls steadily to 0
+    temperature: float  # at the start; it falls to 0
     effort: int
-    by_flow: bool  # anneal the cut-offs instead of the applicants' places
     hmcr: float
     par: float
     bandwidth: int
     seed: int
 
 
-def improvise(core: Core, plan: Plan, known: Integers, halted: Flags) -> Finds:
+def improvise(core: Core, kind: Kind, plan: Plan, known: Integers, halted: Flags) -> Finds:
     """Carry out a plan, and return the stable harmonies met that no row of `known` dominates."""
     value = weighted(core.gains, plan.weights)
-    if plan.dual_steps:
-        harmony = harmony_from_dual(core, value, plan.dual_steps, plan.seed, halted)
+    if kind is Kind.FRESH:
+        harmony = harmony_from_dual(core, value, DUAL_STEPS, plan.seed, halted)
     else:
         harmony = new_harmony(core, plan.start, plan.seed, halted)
     finds = new_finds(known, len(plan.start))
-    if plan.by_flow:
+    if kind in (Kind.CUTOFFS, Kind.FRESH):
         anneal_cutoffs(core, harmony, new_flow(core, value), finds, plan.temperature, plan.effort)
     else:
         _anneal_places(

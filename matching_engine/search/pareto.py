@@ -1,13 +1,14 @@
 """Dominance and thinning on rows of totals, with a column per objective where more is better."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
 from matching_engine.objectives import ALPHA, BETA, OBJECTIVES, STAYERS
-from matching_engine.search.compiled import Flags, Floats, Integers, inlined, kernel
+from matching_engine.search.compiled import Flags, Floats, Integers, kernel
 
-_GRID_CELLS = 1 << 15
-_MAX_LAYERS = 64
+DROPPED_AT_ONCE = 0.2  # of the rows at most, before what the others add is measured again
 MARGIN = 0.1  # the volume's far corner lies this share of the front's extent beyond it
 
 
@@ -63,24 +64,25 @@ def _volume(points: Floats, layers: Floats) -> float:
 
 
 def well_spread(totals: Floats, ranks: Integers, most: int) -> NDArray[np.intp]:
-    """Pick `most` rows of a front: each objective's best, then whichever adds most hypervolume.
+    """Pick `most` rows of a front, by dropping again and again those that add least hypervolume.
 
-    `ranks` orders the rows exactly, where `totals` may be rounded. The volume is measured on a
-    grid over ALPHA and STAYERS, which holds the height reached in BETA.
+    Each objective's best is kept. `ranks` orders the rows exactly, where `totals` may be rounded.
     """
+    bests = list(dict.fromkeys(_best_row(ranks, objective) for objective in OBJECTIVES))
+    if most <= len(bests):
+        return np.sort(bests[:most])
     extent = np.ptp(totals, axis=0)
     scaled = (totals - totals.min(axis=0)) / np.where(extent > 0, extent, 1) + MARGIN
-    layer, depths = _cells(scaled[:, STAYERS], _MAX_LAYERS)
-    column, widths = _cells(scaled[:, ALPHA], _GRID_CELLS // len(depths))
-    volume_bound = scaled.prod(axis=1)
-    bests = [_best_row(ranks, objective) for objective in OBJECTIVES]
-    chosen = np.zeros(len(totals), np.bool_)
-    chosen[list(dict.fromkeys(bests))[:most]] = True
-    heights = np.zeros((len(depths), len(widths)))
-    _choose(
-        layer, column, scaled[:, BETA].copy(), depths, widths, heights, volume_bound, chosen, most
-    )
-    return np.flatnonzero(chosen)
+    is_best = np.isin(np.arange(len(totals)), bests)
+    rows, turns = np.lexsort(-ranks.T[::-1]), np.arange(len(totals))
+    while len(rows) > most:
+        added, spared = np.where(is_best[rows], np.inf, 0.0), np.zeros(len(rows), np.bool_)
+        _measure_points(scaled[rows], np.unique(scaled[rows, STAYERS]), turns[rows], added, spared)
+        order = np.argsort(added, kind="stable")
+        turns[rows[order]] = np.arange(len(rows))
+        least = order[: min(math.ceil(DROPPED_AT_ONCE * len(rows)), len(rows) - most)]
+        rows = np.delete(rows, least[~spared[least]])
+    return np.sort(rows)
 
 
 def _best_row(ranks: Integers, objective: int) -> int:
@@ -88,76 +90,25 @@ def _best_row(ranks: Integers, objective: int) -> int:
     return int(np.lexsort(np.roll(ranks, -objective, axis=1).T[::-1])[-1])
 
 
-def _cells(values: Floats, most: int) -> tuple[Integers, Floats]:
-    """Return each value's cell along one axis, and the cells' sizes."""
-    edges = np.unique(values)
-    if len(edges) > most:
-        edges = edges[np.linspace(0, len(edges) - 1, most).astype(np.intp)]
-    cells = np.searchsorted(edges, values, side="right") - 1
-    return cells.astype(np.int64), np.diff(edges, prepend=0)
-
-
 @kernel
-def _choose(
-    layer: Integers,
-    column: Integers,
-    height: Floats,
-    depths: Floats,
-    widths: Floats,
-    heights: Floats,
-    volume_bound: Floats,
-    chosen: Flags,
-    most: int,
+def _measure_points(
+    points: Floats, layers: Floats, turns: Integers, added: Floats, spared: Flags
 ) -> None:
-    """Add rows to `chosen` until there are `most`, each time the one that adds most volume.
+    """Add to `added` the volume that each point alone covers, and spare one of any two neighbours.
 
-    What a row adds only shrinks, so its last measure, in `volume_bound`, spares most new ones.
+    Going down ALPHA in a layer of STAYERS, the highest point so far owns what is above the second.
+    Two close points each add little, yet may leave a hole if both go, so the later turn is spared.
     """
-    count = 0
-    for row in range(len(chosen)):
-        if chosen[row]:
-            count += 1
-            _added_volume(layer[row], column[row], height[row], depths, widths, heights, True)
-    favourite = 0
-    while count < most:
-        best, most_added = -1, -1.0
-        for step in range(len(chosen)):
-            row = (favourite + step) % len(chosen)
-            if not chosen[row] and volume_bound[row] > most_added:
-                volume_bound[row] = _added_volume(
-                    layer[row], column[row], height[row], depths, widths, heights, False
-                )
-                if volume_bound[row] > most_added:
-                    best, most_added = row, volume_bound[row]
-        _added_volume(layer[best], column[best], height[best], depths, widths, heights, True)
-        chosen[best] = True
-        count += 1
-        for row in range(len(chosen)):  # starting from the most promising spares re-measuring
-            if not chosen[row] and (
-                chosen[favourite] or volume_bound[row] > volume_bound[favourite]
-            ):
-                favourite = row
-
-
-@inlined
-def _added_volume(
-    layer: int,
-    column: int,
-    height: float,
-    depths: Floats,
-    widths: Floats,
-    heights: Floats,
-    add: bool,
-) -> float:
-    """Return the volume that a point adds to the grid. With `add`, raise the grid to it too."""
-    volume = 0.0
-    for k in range(layer, -1, -1):
-        if heights[k, column] >= height:
-            break
-        for i in range(column, -1, -1):
-            if heights[k, i] >= height:
-                break
-            volume += (height - heights[k, i]) * depths[k] * widths[i]
-            if add:
-                heights[k, i] = height
-    return volume
+    below = 0.0
+    for layer in layers:
+        owner, height, second, edge = 0, 0.0, 0.0, 0.0
+        for row in range(len(points)):
+            if points[row, BETA] > second and points[row, STAYERS] >= layer:
+                added[owner] += (edge - points[row, ALPHA]) * (height - second) * (layer - below)
+                if height:
+                    spared[row if turns[row] > turns[owner] else owner] = True
+                edge, second = points[row, ALPHA], min(points[row, BETA], height)
+                if points[row, BETA] > height:
+                    owner, height = row, points[row, BETA]
+        added[owner] += edge * (height - second) * (layer - below)
+        below = layer

@@ -10,22 +10,21 @@ from matching_engine.search.archive import Archive
 from matching_engine.search.compiled import Indices
 from matching_engine.search.core import Core
 from matching_engine.search.dual_slopes import step_effort
-from matching_engine.search.improvisation import Plan
+from matching_engine.search.improvisation import DUAL_STEPS, Plan
 from matching_engine.search.schedule import Kind
 from matching_engine.search.targets import Target, Targets
 
 NEIGHBOURHOOD = 0.2  # the memory is drawn from this share of the archive, nearest the start
 AIM_SCATTER = 0.015  # of the front's extent
 SWEEP_NARROWNESS = 30  # the higher, the nearer a sweep's last weights are to its first
-DEPTH = 15  # how many times as long as the others a deep improvisation anneals
-DUAL_STEPS = 600
+CUTOFFS_LENGTH = 5  # how many times as long as the others a cut-off improvisation anneals
+MOST_FRESH_COST = 200  # in short improvisations; the dual's work grows as rivals times quota
 # Powers of ten, as a share of the standard deviation of the pairs' weighted gains.
 TEMPERATURES = {
     Kind.AIMED: (-2.0, -0.7),
     Kind.SWEEP: (-2.5, -1.5),
-    Kind.CUTOFFS: (-2.0, -0.7),
+    Kind.CUTOFFS: (-1.3, 0.1),
     Kind.FRESH: (-2.0, -1.0),
-    Kind.DEEP: (-1.2, -0.4),
 }
 BOLD_TEMPERATURES = (-1.0, 0.2)
 
@@ -40,15 +39,17 @@ class Planner:
         # Long enough to outweigh Python's overhead, short enough for many directions to get a turn.
         pairs = len(core.applicant)
         effort = max(min(300 * pairs, 2_000_000), min(1000 * pairs, 200_000), 60 * pairs)
-        self._efforts = dict.fromkeys(Kind, effort) | {Kind.DEEP: DEPTH * effort}
+        self._efforts = dict.fromkeys(Kind, effort) | {Kind.CUTOFFS: CUTOFFS_LENGTH * effort}
         self.costs = self._efforts | {Kind.FRESH: effort + DUAL_STEPS * step_effort(core)}
+        if self.costs[Kind.FRESH] > MOST_FRESH_COST * effort:
+            del self.costs[Kind.FRESH]
 
     def plans(
         self, kind: Kind, archive: Archive, random: np.random.Generator, count: int, boldness: float
     ) -> list[Plan]:
-        """Draw `count` plans. `boldness` is the chance that a short one starts hot."""
+        """Draw `count` plans. `boldness` is the chance that an aimed one starts hot."""
         targets = Targets(archive.totals, self._deviation, random)
-        may_be_bold = kind in (Kind.AIMED, Kind.CUTOFFS)
+        may_be_bold = kind is Kind.AIMED
         return [
             self._plan(kind, archive, targets, random, may_be_bold and random.random() < boldness)
             for _ in range(count)
@@ -69,18 +70,16 @@ class Planner:
             aim = target.totals + AIM_SCATTER * extent * random.normal(size=OBJECTIVE_COUNT)
         if kind is Kind.SWEEP:
             drift = random.dirichlet(1 + SWEEP_NARROWNESS * target.shares) / extent - weights
-        by_flow = kind not in (Kind.AIMED, Kind.SWEEP)
+        borrows = kind in (Kind.AIMED, Kind.SWEEP)
         heat = 10 ** random.uniform(*(BOLD_TEMPERATURES if bold else TEMPERATURES[kind]))
         return Plan(
             start=start,
-            dual_steps=DUAL_STEPS if kind is Kind.FRESH else 0,
-            memory=start[np.newaxis] if by_flow else self._memory(archive, targets, target, random),
+            memory=self._memory(archive, targets, target, random) if borrows else start[np.newaxis],
             weights=weights,
             drift=drift,
             aim=aim,
             temperature=heat * math.hypot(*weights * self._deviation),
             effort=self._efforts[kind],
-            by_flow=by_flow,
             hmcr=float(self._parameters.hmcr),
             par=float(self._parameters.par),
             bandwidth=min(self._parameters.bandwidth, self._applicants),

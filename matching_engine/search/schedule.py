@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from enum import Enum
 
-LEAST_SHARE = 0.06  # of the effort, so that a kind whose gains are rare and large still gets turns
-MEMORY = 0.7  # how much of a kind's record is left after each of its batches
+LEAST_SHARE = 0.05  # of the effort, so that a kind whose gains are rare and large still gets turns
+MEMORY = 0.95  # how much of a kind's record is left after each of its improvisations
 
 
 class Kind(Enum):
@@ -15,7 +15,6 @@ class Kind(Enum):
     SWEEP = "sweep"
     CUTOFFS = "cutoffs"
     FRESH = "fresh"
-    DEEP = "deep"
 
 
 class Schedule:
@@ -27,18 +26,22 @@ class Schedule:
         self._credit = dict.fromkeys(costs, 0.0)
 
     def next_kind(self) -> Kind:
-        """Return the kind that is owed most. A costly one waits until it is owed part of that."""
-        return max(self._costs, key=lambda kind: self._credit[kind] - self._costs[kind] / 4)
+        """Return the kind that is owed most effort."""
+        return max(self._credit, key=self._credit.__getitem__)
 
-    def record(self, kind: Kind, gain: float) -> None:
-        """Note the volume that a batch added, and credit its effort to the kinds by share."""
-        # Not per effort: what the costly kinds find, the cheap ones then spread and get credit for.
-        gains, cost = self._gains, self._costs[kind]
-        gains[kind] = MEMORY * gains[kind] + (1 - MEMORY) * gain
-        # Square roots, since the early gains are thousands of times the later ones.
-        merits = {each: math.sqrt(lately) for each, lately in gains.items()}
+    def spend(self, kind: Kind, count: int) -> None:
+        """Charge a kind for some improvisations, and credit their effort to all kinds by share."""
+        effort = count * self._costs[kind]
+        # Square roots, since the early gains are thousands of times the later ones. Cost counts in
+        # a kind's favour: what the costly kinds find, the cheap ones spread and get credit for.
+        merits = {each: math.sqrt(self._gains[each] * cost) for each, cost in self._costs.items()}
         total, free = sum(merits.values()), 1 - LEAST_SHARE * len(merits)
-        self._credit[kind] -= cost
+        self._credit[kind] -= effort
         for each, merit in merits.items():
             share = merit / total if total else 1 / len(merits)
-            self._credit[each] += cost * (LEAST_SHARE + free * share)
+            self._credit[each] += effort * (LEAST_SHARE + free * share)
+
+    def record(self, kind: Kind, count: int, gain: float) -> None:
+        """Note the volume that some improvisations added between them."""
+        kept = MEMORY**count
+        self._gains[kind] = kept * self._gains[kind] + (1 - kept) * gain / count

@@ -11,7 +11,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 from ortools.sat.python import cp_model
 
-from matching_engine import Applicant, Market, Parameters, Rating, solve
+from matching_engine import (
+    Applicant,
+    CountsAs,
+    Market,
+    MarkRow,
+    Parameters,
+    Part,
+    Position,
+    Rating,
+    RoundData,
+    Rules,
+    solve,
+)
 from matching_engine.generator import generate_round
 from matching_engine.monitor import SolveMonitor
 from matching_engine.objectives import BETA, OBJECTIVES
@@ -181,3 +193,34 @@ def test_no_matching_is_lost_where_sums_of_units_pass_32_bits():
         stable.require_better(point, OBJECTIVES)
     _, solver = CpSatRunner(pool=None, monitor=None).solve(stable.model)
     assert solver.value(stable.totals[BETA]) == max(point.totals[BETA] for point in undominated)
+
+
+def test_a_front_is_whole_where_rounding_lifts_every_total_above_its_limit():
+    # Three couples may each swap seats. Points this large make the unit coarser than the marks.
+    ratings, marks = [], []
+    for person in range(6):
+        gain = 2 ** (person // 2)
+        for seat, rating, mark in ((person, 1 + gain, 1), (person ^ 1, 1, 1 + gain * (person < 4))):
+            ratings.append(Rating(f"A{person}", f"P{seat}", (Decimal(rating),)))
+            marks.append(MarkRow(f"A{person}", f"P{seat}", (Decimal(mark), Decimal("-2E+9"))))
+    data = RoundData(
+        ("Interest",),
+        tuple(Position(f"P{seat}", 1) for seat in range(6)),
+        tuple(Applicant(f"A{person}") for person in range(6)),
+        tuple(ratings),
+        tuple(marks),
+        rules=Rules((Part("Test", Decimal(1)), Part("Points", Decimal(1), CountsAs.POINTS))),
+    )
+    result = solve(Market.from_round(data), seconds=100, parameters=Parameters(iterations=1))
+    assert result.complete
+    assert totals_of(result) == BruteForce(data).front()
+
+
+def test_a_round_too_large_for_the_dual_is_proved_without_it(monkeypatch):
+    market = Market.from_round(generate_round(40, 6))
+    with_dual = solve(market, seconds=100)
+    monkeypatch.setattr("matching_engine.proof.prover.MOST_STEP_EFFORT", 0)
+    monkeypatch.setattr("matching_engine.proof.prover.descend", None)
+    result = solve(market, seconds=100, parameters=Parameters(iterations=1))
+    assert result.complete
+    assert totals_of(result) == totals_of(with_dual)

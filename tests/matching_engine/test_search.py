@@ -86,14 +86,12 @@ def walk(market, kind, steps):
     hmcr, par = MOVES.get(kind, (0.0, 0.0))
     plan = improvisation.Plan(
         start=memory[0],
-        dual_steps=0,
         memory=memory,
         weights=WEIGHTS,
         drift=np.zeros(3),
         aim=np.full(3, -np.inf),
         temperature=1e18,
         effort=1,
-        by_flow=False,
         hmcr=hmcr,
         par=par,
         bandwidth=3,
@@ -185,6 +183,21 @@ def test_thinning_keeps_each_best_and_leaves_no_wide_gap():
     assert max(np.abs(kept - point).max(axis=1).min() for point in front) <= 10
 
 
+def test_thinning_keeps_one_of_two_close_points_that_stand_alone():
+    crowd = [(alpha, 100_000 - alpha, 0) for alpha in range(0, 10_000, 100)]
+    twins = [(60_000, 60_001, 0), (60_001, 60_000, 0)]
+    front = np.array([*crowd, *twins, (100_000, 0, 0)])
+    kept = front[well_spread(front.astype(float), front, 4)].tolist()
+    assert sum(list(twin) in kept for twin in twins) == 1
+
+
+def test_thinning_counts_every_number_of_stayers():
+    # Few stayers cost much only below 10, so most of the 300 points add next to nothing.
+    front = np.array([(min(s, 10) * 10**6 + s, 0, -s) for s in range(300)])
+    kept = front[well_spread(front.astype(float), front, 12)]
+    assert (-kept[:, 2]).tolist() == [*range(11), 299]
+
+
 def test_a_full_archive_is_thinned_and_keeps_harmonies_with_their_totals():
     core = reduce_market(Market.from_round(generate_round(100, 10))).core
     first = first_harmony(core, 0)
@@ -209,15 +222,16 @@ def test_the_volume_gained_is_that_of_the_new_boxes():
 
 
 def test_effort_follows_the_gains_and_every_kind_keeps_a_share():
-    costs = dict.fromkeys(Kind, 1) | {Kind.DEEP: 15}
+    costs = dict.fromkeys(Kind, 1) | {Kind.CUTOFFS: 5}
     schedule, spent = Schedule(costs), dict.fromkeys(Kind, 0)
     for _ in range(2000):
         kind = schedule.next_kind()
-        schedule.record(kind, 0.01 * (kind is Kind.SWEEP))
+        schedule.spend(kind, 1)
+        schedule.record(kind, 1, 0.01 * (kind is Kind.SWEEP))
         spent[kind] += costs[kind]
     shares = {kind: effort / sum(spent.values()) for kind, effort in spent.items()}
     assert shares.pop(Kind.SWEEP) > 0.7
-    assert list(shares.values()) == pytest.approx([LEAST_SHARE] * 4, abs=0.01)
+    assert list(shares.values()) == pytest.approx([LEAST_SHARE] * 3, abs=0.01)
 
 
 def test_targets_on_a_flat_front_are_spread_over_it_with_the_weights_that_it_faces():

@@ -225,6 +225,23 @@ def test_cancel_keeps_what_was_found_and_callbacks_stay_on_the_callers_thread(in
     assert None not in astuple(result.limits)
 
 
+def test_a_cancelled_large_round_keeps_fewer_options_and_each_best(company, monkeypatch):
+    monkeypatch.setattr(
+        "matching_engine.stages.MOST_WORK_AFTER_CANCEL", 5 * len(company.alpha.units)
+    )
+    reports = []
+    result = solve(
+        company,
+        seconds=AMPLE,
+        proof=False,
+        parameters=Parameters(iterations=10**9),
+        cancelled=lambda: len(reports[-1].totals) > 5,
+        on_progress=reports.append,
+    )
+    assert len(result.options) == 5
+    assert min(each.stayers for each in result.options) <= min(s for *_, s in reports[-1].totals)
+
+
 def test_a_failing_callback_ends_the_solve_and_its_threads(company):
     def on_progress(progress):
         if progress.iterations:
