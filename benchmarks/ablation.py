@@ -37,7 +37,7 @@ def _without(name: str, replacement: Any) -> Variant:
 
 
 def _without_kind(kind: Kind) -> Variant:
-    def schedule(costs: Mapping[Kind, int]) -> Schedule:
+    def schedule(costs: Mapping[Kind, float]) -> Schedule:
         return Schedule({each: cost for each, cost in costs.items() if each is not kind})
 
     return _without("harmony_search.Schedule", schedule)

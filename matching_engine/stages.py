@@ -27,7 +27,7 @@ FIRST_SEARCH = 0.25
 FIRST_BESTS = 0.25
 FIRST_FRONT = 0.5
 LONGEST_FIRST_SEARCH = 10  # seconds
-FIRST_PATIENCE = 0.2  # the proof finds the last few points sooner than waiting for them does
+FIRST_PATIENCE = 0.05  # the proof finds the last few points sooner than waiting for them does
 # Options times pairs: what can be verified and stored in a fraction of a second, after a cancel.
 MOST_WORK_AFTER_CANCEL = 20_000_000
 

@@ -1,7 +1,7 @@
 """The search's outer loop: plan batches of improvisations, run them, archive what they find.
 
 Several batches are under way at once, so that no thread waits for the planning or for a long
-improvisation. When a batch is archived is fixed beforehand, on a clock that counts planned effort.
+improvisation. When a batch is archived is fixed beforehand, on a clock that counts planned work.
 So the outcome depends on the seed and the number of iterations, and on neither the number of
 threads nor their speed. A batch that is cut short counts only where no number was set.
 """
@@ -32,7 +32,7 @@ MIN_CAPACITY = 4000  # of the archive, however few options are wanted
 class Batch(NamedTuple):
     """Improvisations of one kind that were planned together."""
 
-    due: float  # when it is archived, on the clock of planned effort
+    due: float  # when it is archived, on the clock of planned work
     kind: Kind
     futures: list[Future[Finds]]
 
@@ -50,9 +50,10 @@ class HarmonySearch:
         self._parameters = parameters
         self._seed = seed
         self._planned = 0  # iterations
-        self._clock = 0.0  # the effort planned so far, for each of BATCH threads
+        self._clock = 0.0  # the work planned so far, for each of BATCH threads
         self._under_way: list[Batch] = []  # the first due comes first
-        self._last_find = 0
+        self._work = 0.0  # archived so far, in improvisations of the cheapest kind
+        self._last_find = 0.0  # the work by then
         self._success_rate = 1.0  # the share of recent improvisations that found something
         self.iterations = 0
         first = new_harmony(core, core.first_pair[1:] - 1, lot_seed % 2**64, np.zeros(1, np.bool_))
@@ -102,8 +103,9 @@ class HarmonySearch:
 
     def _start_batch(self, pool: Executor, halted: Flags) -> Batch:
         """Plan the next batch and hand it to the pool. A costly kind's batch is smaller."""
-        kind, costs = self._schedule.next_kind(), self._planner.costs
-        count = max(BATCH * min(costs.values()) // costs[kind], 1)
+        kind = self._schedule.next_kind()
+        cost = self._planner.costs[kind]
+        count = max(int(BATCH / cost), 1)
         if self._parameters.iterations is not None:
             count = min(count, self._parameters.iterations - self._planned)
         random = np.random.default_rng([abs(self._seed), self._seed < 0, self._planned])
@@ -112,24 +114,25 @@ class HarmonySearch:
             pool.submit(improvise, self._core, kind, plan, self.archive.totals, halted)
             for plan in self._planner.plans(kind, self.archive, random, count, boldness)
         ]
-        batch = Batch(self._clock + costs[kind], kind, futures)
+        batch = Batch(self._clock + cost, kind, futures)
         self._schedule.spend(kind, count)
         self._planned += count
-        self._clock += count * costs[kind] / BATCH
+        self._clock += count * cost / BATCH
         return batch
 
     def _archive(self, batch: Batch) -> None:
         """Count a batch, and add its finds to the archive."""
         count = len(batch.futures)
         self.iterations += count
+        self._work += count * self._planner.costs[batch.kind]
         successful = [finds for each in batch.futures if (finds := each.result()).size[0]]
         self._success_rate += (len(successful) - count * self._success_rate) / (4 * BATCH)
         if successful:
-            self._last_find = self.iterations
+            self._last_find = self._work
         self._schedule.record(batch.kind, count, self.archive.add(successful) if successful else 0)
 
     def _has_stalled(self, patience: float) -> bool:
         """Tell whether the last find is so long ago that the search should give up."""
         applicants = len(self._core.first_pair) - 1
         long_wait = max(min(50 * applicants, 4000), 2 * self._last_find)
-        return self.iterations - self._last_find > patience * long_wait
+        return self._work - self._last_find > patience * long_wait

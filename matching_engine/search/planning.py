@@ -40,8 +40,9 @@ class Planner:
         pairs = len(core.applicant)
         effort = max(min(300 * pairs, 2_000_000), min(1000 * pairs, 200_000), 60 * pairs)
         self._efforts = dict.fromkeys(Kind, effort) | {Kind.CUTOFFS: CUTOFFS_LENGTH * effort}
-        self.costs = self._efforts | {Kind.FRESH: effort + DUAL_STEPS * step_effort(core)}
-        if self.costs[Kind.FRESH] > MOST_FRESH_COST * effort:
+        self.costs = {kind: each / effort for kind, each in self._efforts.items()}  # 1 or more
+        self.costs[Kind.FRESH] += DUAL_STEPS * step_effort(core) / effort
+        if self.costs[Kind.FRESH] > MOST_FRESH_COST:
             del self.costs[Kind.FRESH]
 
     def plans(

@@ -20,7 +20,7 @@ class Kind(Enum):
 class Schedule:
     """Shares effort among the kinds. It counts no seconds, so a seed repeats its choices."""
 
-    def __init__(self, costs: Mapping[Kind, int]) -> None:
+    def __init__(self, costs: Mapping[Kind, float]) -> None:
         self._costs = costs  # the effort of one improvisation
         self._gains = dict.fromkeys(costs, 0.0)
         self._credit = dict.fromkeys(costs, 0.0)
