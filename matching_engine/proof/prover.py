@@ -13,9 +13,11 @@ from ortools.sat.python import cp_model
 
 from matching_engine.monitor import SolveMonitor
 from matching_engine.objectives import ALPHA, BETA, OBJECTIVE_COUNT, OBJECTIVES, STAYERS
+from matching_engine.proof.compact_model import CompactModel
 from matching_engine.proof.cp_sat_runner import CpSatRunner, OutOfTimeError
+from matching_engine.proof.hull_model import HullModel, hull_size
 from matching_engine.proof.losses import Losses, Weighting
-from matching_engine.proof.model import Point, StableModel, model_size
+from matching_engine.proof.model import Point, StableModel
 from matching_engine.proof.relaxation import relaxed_limit
 from matching_engine.proof.slabs import Slab, open_corners, slabs_over
 from matching_engine.result import Limits
@@ -34,6 +36,8 @@ DUAL_SHARE = 0.4  # of a task's time, at most
 # CP-SAT achieves nothing in less time than this per variable, so the search keeps it.
 SECONDS_PER_VARIABLE = 0.0003
 MOST_VARIABLES = 300_000
+MOST_HULL_PER_PAIR = 5  # variables; above it the compact model is quicker...
+MOST_COMPACT_PAIRS = 3000  # ...unless it is too large to prove anything
 # In standard deviations of the pairs' values. A smaller budget prunes better than linear programs.
 LEAST_BUDGET_FOR_LP = 3
 
@@ -160,7 +164,7 @@ class Prover:
             values = slab.weighting.values
             inside = [each for each in self._known() if values[each.held].sum() >= slab.least_value]
             is_thin = losses.bound - slab.least_value < LEAST_BUDGET_FOR_LP * values.std()
-            parameters = _WITHOUT_LP if is_thin else _WITH_LP
+            parameters = _WITHOUT_LP if is_thin and isinstance(stable, HullModel) else _WITH_LP
             list(self._find_better(stable, inside, OBJECTIVES, deadline, parameters))
         self._proved_slabs.append(slab)
 
@@ -184,9 +188,12 @@ class Prover:
         if budget < 0:
             return None
         most = min((deadline - time.monotonic()) / SECONDS_PER_VARIABLE, MOST_VARIABLES)
-        if model_size(losses, budget) > most:
+        size, pairs = hull_size(losses, budget), len(self._core.applicant)
+        is_compact = size > MOST_HULL_PER_PAIR * pairs and pairs <= MOST_COMPACT_PAIRS
+        if (2 * pairs if is_compact else size) > most:
             raise OutOfTimeError
-        return StableModel(self._reduction, losses, budget, self._runner.raise_if_stopped)
+        model = CompactModel if is_compact else HullModel
+        return model(self._reduction, losses, budget, self._runner.raise_if_stopped)
 
     def _find_better(
         self,

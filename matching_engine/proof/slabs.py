@@ -64,13 +64,15 @@ def slabs_over(core: Core, corners: Sequence[Corner], totals: Integers) -> list[
     if not corners:
         return []
     weights = _weightings(np.maximum(np.ptp(totals, axis=0), 1))
+    # Very many matchings share a number of stayers, so only the satisfactions can thin a slab.
+    thinning = _deviations(core, weights * (np.array(OBJECTIVES) != STAYERS))
+    if thinning.any():
+        weights, thinning = weights[thinning > 0], thinning[thinning > 0]
+    else:
+        thinning += 1
     front = np.einsum("pi,wi->pw", totals.astype(float), weights).max(axis=0)
-    budgets = front - np.einsum("ci,wi->cw", np.array(corners, float), weights)
-    # Very many matchings share a number of stayers, so only the satisfactions' weights thin a slab.
-    gap = DUAL_GAP * _deviations(core, weights)
-    depths = (budgets + gap) / (
-        _deviations(core, weights * (np.array(OBJECTIVES) != STAYERS)) + gap
-    )
+    bounds = front + DUAL_GAP * _deviations(core, weights)
+    depths = (bounds - np.einsum("ci,wi->cw", np.array(corners, float), weights)) / thinning
     shallowest = depths.min(axis=1)
 
     slabs, is_left = [], np.ones(len(corners), np.bool_)
@@ -94,9 +96,7 @@ def slabs_over(core: Core, corners: Sequence[Corner], totals: Integers) -> list[
 def _deviations(core: Core, weights: Floats) -> Floats:
     """Return the standard deviation of the pairs' values under each weighting."""
     spread = np.cov(core.gains, rowvar=False, bias=True)
-    deviations: Floats = np.sqrt(
-        np.einsum("wi,ij,wj->w", weights, spread, weights).clip(min=1e-300)
-    )
+    deviations: Floats = np.sqrt(np.einsum("wi,ij,wj->w", weights, spread, weights).clip(min=0))
     return deviations
 
 

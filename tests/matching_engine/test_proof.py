@@ -24,12 +24,14 @@ from matching_engine import (
     Rules,
     solve,
 )
-from matching_engine.generator import generate_round
+from matching_engine.generator import generate_round, generate_tied_round
 from matching_engine.monitor import SolveMonitor
-from matching_engine.objectives import BETA, OBJECTIVES
+from matching_engine.objectives import ALPHA, BETA, OBJECTIVES
+from matching_engine.proof.compact_model import CompactModel
 from matching_engine.proof.cp_sat_runner import CpSatRunner
+from matching_engine.proof.hull_model import HullModel
 from matching_engine.proof.losses import Losses, Weighting
-from matching_engine.proof.model import Point, StableModel
+from matching_engine.proof.model import Point
 from matching_engine.proof.prover import Prover
 from matching_engine.proof.slabs import open_corners, slabs_over
 from matching_engine.search.dual import descend, new_dual
@@ -83,8 +85,8 @@ def test_any_multipliers_give_a_bound_and_a_model_of_just_the_matchings_within_b
     }
     assert max(values.values()) <= losses.bound
     least = int(random.choice(list(values.values()))) + int(random.integers(2))
-    if least <= losses.bound:
-        stable = StableModel(reduction, losses, losses.bound - least, lambda: None)
+    for model in (HullModel, CompactModel) if least <= losses.bound else ():
+        stable = model(reduction, losses, losses.bound - least, lambda: None)
         assert solutions_of(stable) == {held for held, value in values.items() if value >= least}
 
 
@@ -187,7 +189,7 @@ def test_no_matching_is_lost_where_sums_of_units_pass_32_bits():
     ]
 
     losses = losses_of(reduction.core, [1, 1, 1], np.zeros((2, len(reduction.core.applicant))))
-    stable = StableModel(reduction, losses, 2**40, lambda: None)
+    stable = HullModel(reduction, losses, 2**40, lambda: None)
     stable.model.maximize(stable.totals[BETA])
     for point in known:
         stable.require_better(point, OBJECTIVES)
@@ -224,3 +226,23 @@ def test_a_round_too_large_for_the_dual_is_proved_without_it(monkeypatch):
     result = solve(market, seconds=100, parameters=Parameters(iterations=1))
     assert result.complete
     assert totals_of(result) == totals_of(with_dual)
+
+
+def test_no_slab_weighs_the_stayers_alone():
+    """It would hold every matching with that many stayers: without incumbents, all there are."""
+    for data in (generate_round(60, 8), generate_tied_round(40, 5, 1)):
+        core = reduce_market(Market.from_round(data)).core
+        totals = HarmonySearch(core, Parameters(), 0, 1).archive.totals
+        slabs = slabs_over(core, open_corners(core, totals), totals)
+        assert slabs
+        assert all(slab.weighting.weights[ALPHA] or slab.weighting.weights[BETA] for slab in slabs)
+
+
+def test_both_models_prove_the_same_front_of_a_tied_round(monkeypatch):
+    market, fronts = Market.from_round(generate_tied_round(30, 5, 2)), []
+    for most in (0, math.inf):
+        monkeypatch.setattr("matching_engine.proof.prover.MOST_HULL_PER_PAIR", most)
+        result = solve(market, seconds=100, parameters=Parameters(iterations=1))
+        assert result.complete
+        fronts.append(totals_of(result))
+    assert fronts[0] == fronts[1]
