@@ -29,6 +29,7 @@ let postsMade = 0;
 let timesBusy = 0; // how many requests in a row gave way
 let draftIsKept = true;
 let signingIn = false;
+let pageIsGoing = false; // a box then loses the focus without its typist having moved on
 let pause;
 let retry;
 
@@ -317,15 +318,22 @@ function onSubmit(event) {
   saveFirst(event, () => holdsTrouble() || form.requestSubmit(event.submitter));
 }
 
+function noteTyping(box) {
+  Object.assign(cells.get(box), { isBeingTyped: box.matches("[data-mark]"), wasLeft: false });
+}
+
 function start() {
+  for (const type of ["beforeunload", "pagehide"]) addEventListener(type, () => (pageIsGoing = true));
+  for (const type of ["keydown", "pointerdown"]) addEventListener(type, () => (pageIsGoing = false), true);
   document.addEventListener("input", ({ target }) => {
     if (!cells.has(target)) return;
-    Object.assign(cells.get(target), { isBeingTyped: target.matches("[data-mark]"), wasLeft: false });
+    noteTyping(target);
     edited([target], target.matches("textarea") ? TEXT_PAUSE_MS : NUMBER_PAUSE_MS);
   });
   document.addEventListener("focusout", ({ target }) => {
     if (!cells.get(target)?.touched) return;
-    if (target === document.activeElement) commit([target]); // it is the window that lost the focus
+    const windowLostFocus = target === document.activeElement;
+    if (windowLostFocus || pageIsGoing) commit([target]);
     else leave(target);
     tidy(target);
   });
@@ -342,6 +350,7 @@ function start() {
   // On a slow connection people start typing before this script has arrived.
   const typedEarly = [...cells.keys()].filter((box) => box.value !== box.defaultValue);
   restoreDraft();
+  if (typedEarly.includes(document.activeElement)) noteTyping(document.activeElement);
   if (typedEarly.length) edited(typedEarly);
 }
 

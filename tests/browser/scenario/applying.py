@@ -89,6 +89,7 @@ def be_interrupted_in_a_mark(office):
     phone = _open_interviews(office, firm.KIM, firm.BUYER)
     expect(_box(phone, firm.IDA, "Remark")).to_have_value(REMARK)
     expect(_box(phone, firm.IDA, "Interview")).to_have_value("7")
+    expect(_box(phone, firm.IDA, "Interview")).to_have_attribute("data-flag", "unfinished")
     phone.expect_saved()
     phone.stop("3-interview")
 
