@@ -14,6 +14,7 @@ from benchmarks.solver.machine import peak_megabytes
 from benchmarks.solver.markdown import table
 from benchmarks.solver.rounds import read_folder, set_up_reader, write_company_round
 from matching_engine import Market, Progress, blocking_pairs, solve, warm_up
+from matching_engine.storage import dump_result
 
 SIZES = ((2_000, 200), (20_000, 2_000))
 SOLVING_SECONDS = 10.0
@@ -84,4 +85,12 @@ def _measure(folder: Path, seconds: float, seed: int) -> list[Stage]:
     if blocking_pairs(market, result.options[0].placement):
         raise WrongAnswerError("Rightseat gave an unstable matching.")
     finish("Checking one option")
+
+    start += seconds  # the moment of the cancel
+    result = solve(
+        market, seconds=3 * seconds, seed=seed, cancelled=lambda: time.perf_counter() > start
+    )
+    dump_result(result)
+    start = min(start, time.perf_counter())  # a proof may have come first
+    finish("From a cancel to the stored result")
     return stages
