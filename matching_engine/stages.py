@@ -7,6 +7,8 @@ from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from matching_engine import front
 from matching_engine.interchangeable import Interchangeable
 from matching_engine.market import Market
@@ -17,6 +19,7 @@ from matching_engine.parameters import Parameters
 from matching_engine.result import Ending, Limits, Progress, Result
 from matching_engine.round_data import Applicant, Position, Rating, RoundData
 from matching_engine.search.harmony_search import BATCH, HarmonySearch
+from matching_engine.search.pareto import well_spread
 from matching_engine.search.reduction import reduce_market
 
 if TYPE_CHECKING:
@@ -174,3 +177,7 @@ def compile_kernels() -> None:
         cancelled=None,
         on_progress=None,
     ).run(proof=False, threads=1)
+    line = np.array(
+        [(step, -step, 0) for step in range(4)]
+    )  # the round's front is too small to thin
+    well_spread(line.astype(float), line, 3)

@@ -1,5 +1,8 @@
 """Where compiled kernels are cached."""
 
+import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numba
@@ -46,3 +49,22 @@ def test_an_unwritable_install_falls_back_to_the_home_folder_and_then_to_no_cach
     assert Path(compiled._cache_folder()).parent == install.parent / "home" / "rightseat"
     monkeypatch.setenv("XDG_CACHE_HOME", str(install / "__pycache__"))
     assert compiled._cache_folder() is None
+
+
+def test_warming_up_leaves_no_kernel_to_compile_during_a_solve():
+    script = """
+import sys, numba, matching_engine
+matching_engine.warm_up()
+print(*(
+    f"{name}:{bool(each.signatures)}"
+    for module in list(sys.modules.values()) if module.__name__.startswith("matching_engine")
+    for name, each in vars(module).items()
+    if numba.extending.is_jitted(each) and name in sys.argv[1:]
+))
+"""
+    source = "".join(path.read_text() for path in Path(compiled.__file__).parent.glob("*.py"))
+    # Kernels that only other kernels call are loaded from the cache as part of those.
+    names = set(re.findall(r"@kernel\ndef (\w+)", source))
+    names -= {"let_applicants_choose", "let_positions_choose"}
+    output = subprocess.check_output([sys.executable, "-c", script, *names], text=True)
+    assert set(output.split()) == {f"{name}:True" for name in names}
