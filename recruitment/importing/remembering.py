@@ -1,6 +1,7 @@
 """Keeps how HR had a sheet read, for the next sheet with the same headers.
 
-Headers and file names can name people, so they are kept only as digests.
+Headers and file names can name people, so they are kept only as digests. A mapping that has only
+been previewed is a trial: it serves its owner alone, and only where no saved one does.
 """
 
 import hashlib
@@ -55,12 +56,14 @@ def recall(
     prints: Mapping[str, Fingerprint], outlines: Sequence[SheetOutline], user: User
 ) -> dict[str, SheetMapping]:
     """Return the remembered mappings, by the key of the sheet that each suits."""
-    digests = [digest for each in prints.values() for digest in _digests(each)]
+    digests = [digest for each in prints.values() for digest in _all_digests(each, user)]
     stored = dict(_open_to(user).filter(digest__in=digests).values_list("digest", "mapping"))
     recalled = {}
     for outline in outlines:
         found = prints.get(outline["key"])
-        if found and (known := [stored[each] for each in _digests(found) if each in stored]):
+        if found and (
+            known := [stored[each] for each in _all_digests(found, user) if each in stored]
+        ):
             recalled[outline["key"]] = _unpacked(SheetMapping(**known[0]), found, outline)
     return recalled
 
@@ -76,17 +79,24 @@ def remembered_sheets(shown: Review, mapping: ImportMapping, upload: Import) -> 
     ]
 
 
-def remember(upload: Import, mapping: ImportMapping, round_: Round | None) -> None:
+def remember(
+    upload: Import, mapping: ImportMapping, round_: Round | None, is_trial: bool = False
+) -> None:
     """Keep this mapping of the import's sheets. A sheet left automatic keeps none."""
     for outline in upload.review["sheets"]:
         if not (found := upload.review["fingerprints"].get(outline["key"])):
             continue
+        trials = _trial_digests(found, upload.owner)
+        digests = trials if is_trial else _digests(found)
         packed = _packed(mapping.sheets.get(outline["key"], SheetMapping()), found, outline)
-        if packed == SheetMapping():
-            _open_to(upload.owner).filter(digest__in=_digests(found)).delete()
+        is_automatic = packed == SheetMapping()
+        _open_to(upload.owner).filter(
+            digest__in=trials + digests if is_automatic else trials
+        ).delete()
+        if is_automatic:
             continue
         # That one sheet was skipped says nothing of others with its headers.
-        for digest in [found["with_name"]] if packed.shape == Shape.SKIPPED else _digests(found):
+        for digest in digests[:1] if packed.shape == Shape.SKIPPED else digests:
             RememberedMapping.objects.update_or_create(
                 digest=digest, defaults={"mapping": asdict(packed), "round": round_}
             )
@@ -95,7 +105,9 @@ def remember(upload: Import, mapping: ImportMapping, round_: Round | None) -> No
 def forget(upload: Import, actor: User) -> None:
     """Drop the remembered mappings that the import's preview uses."""
     keys = upload.review.get("remembered", [])
-    digests = [digest for key in keys for digest in _digests(upload.review["fingerprints"][key])]
+    digests = [
+        digest for key in keys for digest in _all_digests(upload.review["fingerprints"][key], actor)
+    ]
     with transaction.atomic():
         dropped, _by_model = _open_to(actor).filter(digest__in=digests).delete()
         if dropped:
@@ -119,6 +131,14 @@ def _digest(value: object) -> str:
 
 def _digests(found: Fingerprint) -> list[str]:
     return list(filter(None, [found["with_name"], found["without_name"]]))
+
+
+def _trial_digests(found: Fingerprint, user: User) -> list[str]:
+    return [_digest([digest, user.pk]) for digest in _digests(found)]
+
+
+def _all_digests(found: Fingerprint, user: User) -> list[str]:
+    return _digests(found) + _trial_digests(found, user)
 
 
 def _packed(mapping: SheetMapping, found: Fingerprint, outline: SheetOutline) -> SheetMapping:

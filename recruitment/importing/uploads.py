@@ -80,7 +80,7 @@ def read_again(
 def read_as_mapped(upload: Import, seen_turn: int, mapping: ImportMapping) -> None:
     """Have the files read with HR's mapping, and remember it: they may have to be corrected."""
     read_again(upload, seen_turn, mapping)
-    remembering.remember(upload, mapping, upload.round)
+    remembering.remember(upload, mapping, upload.round, is_trial=True)
 
 
 def read_afresh(upload: Import, seen_turn: int, actor: User) -> None:

@@ -52,7 +52,11 @@ PERSON_NUMBER_WORDS = word_keys(
     "exam no, exam number, examination no, examination number, roll no, roll number, "
     "registration no, registration number, application no, application number, application id"
 ) | {word + ending for word in PERSON_WORDS for ending in CODE_ENDINGS}
-PRESENT_HEADER = re.compile(r"(?:current|present)\b|现|原|目前|当前", re.IGNORECASE)
+# It is matched with a header's word key.
+PRESENT_HEADER = re.compile(
+    r"(?:current|present|(?:现|原|目前|当前)(?:任[职教]?|所在|工作)?)"
+    rf"(?:job|role|post|position|岗位|职位|{'|'.join(sorted(WORKPLACE_WORDS))})"
+)
 DISPLACED_HEADER = re.compile(
     r"\b(?:cut|abolished|clos(?:ed|ing)|surplus|excess|redundan\w+|displaced|redeploy\w*|at risk|"
     r"priority)\b|撤[销并]|裁[撤减]|超编|富余|分流|优先",
@@ -61,7 +65,7 @@ DISPLACED_HEADER = re.compile(
 
 # Choices.
 ANY_POSITION_HEADER = re.compile(
-    r"(?:i )?(?:(?:will|would|willing to|happy to)(?: you)? )?(?:(?:accept|take|consider)s? )?"
+    r"(?:i )?(?:(?:will|would|willing to|happy to)(?: you)? )?(?:accept|take|consider)s? "
     r"any (?:other )?(?:position|post|job|role|vacancy|school)\W*",
     re.IGNORECASE,
 )

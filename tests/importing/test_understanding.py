@@ -126,6 +126,22 @@ def test_a_mapping_is_remembered_from_its_preview_and_under_another_name(hr, cli
     assert counts(corrected) == {"marks": (0, 1)}
 
 
+def test_a_trial_replaces_no_saved_mapping(remembered, hr, client_of, paper):
+    tables = typed_tables(Ada="Wer,Wo,Ada Lenz;E1,P3,2")
+    good = preview(paper, tables, hr).mapping
+    roles = {"c0": "applicant", "c1": "position", "c2": "part:interview"}
+    trial = mapped(client_of(hr), preview(paper, tables, hr), shape="marks", **roles)
+    assert trial.mapping != good
+    assert preview(paper, tables, hr).mapping == good
+
+
+def test_a_trial_is_not_used_for_a_colleague(hr, admin, client_of, paper):
+    tables = typed_tables(Ada="Wer,Wo,Ada Lenz;E1,P3,2")
+    roles = {"c0": "applicant", "c1": "position", "c2": "part:written"}
+    mapped(client_of(hr), preview(paper, tables, hr), shape="marks", **roles)
+    assert preview(paper, tables, admin).mapping == {}
+
+
 def test_headers_that_name_the_part_are_remembered_whatever_the_file_is_called(
     hr, client_of, paper
 ):

@@ -52,7 +52,8 @@ def standing(reading):
     ("text", "identifier", "name"),
     [
         ("Clinic,Vacancies;North,2", "North", ""),
-        ("Role,Role code,Number to hire;Porter,R1,2", "R1", "Porter"),
+        ("Post,Vacancies,Postcode;Porter,2,N1 4AB", "Porter", ""),
+        ("ID,Role,Seats;1,Porter,2", "Porter", ""),
         ("ID,Site,Postcode,Seats;S1,North,N1 4AB,2", "S1", "North"),
     ],
 )
@@ -62,7 +63,8 @@ def test_positions_go_by_their_code_or_their_workplace(text, identifier, name):
 
 def test_a_staff_list_gives_people_and_their_points_at_once():
     text = "Nurse no,Nurse,Present ward,Points,;,,,Service,Night duty;0043,Kim Dale,Theatre,9,2"
-    reading = read(list=text)
+    reading = read("current position", list=text)
+    assert warns(reading, "The column “Nurse” was read as “name”.")
     assert reading.data.applicants[-1] == Applicant("0043", "Theatre", "Kim Dale")
     assert marks(reading) == {"0043": (9, 2, None)}
 
@@ -78,8 +80,82 @@ def test_a_column_of_a_staff_list_can_be_mapped_to_a_part():
     assert marks(read(sheets=sheets, applicants="applicant,Jahre;0041,4"))["0041"][0] == 4
 
 
-def test_the_rounds_identifiers_are_known_under_any_header():
-    assert marks(read(list="Badge,Service;0042,3")) == {"0042": (3, None, None)}
+def test_a_code_beside_the_posts_is_asked_about_unless_the_round_settles_it():
+    text = "Post code,Post,Number to hire;R1,Porter,2"
+    for answer, position in [
+        ("code", Position("R1", 2, "Porter")),
+        ("name", Position("Porter", 2)),
+    ]:
+        data = read(answer, base=EMPTY, list=text).data
+        assert data.positions == read(base=data, list=text).data.positions == (position,)
+
+
+@pytest.mark.parametrize(
+    "text", ["Name,Site,Quota;Porter,Leeds,2", "Grade,Site,Quota;A,Leeds,2;B,Leeds,2"]
+)
+def test_a_workplace_is_no_position_beside_names_or_if_it_is_shared(text):
+    with pytest.raises(FaultyRound, match="No table of a round"):
+        read(base=EMPTY, list=text)
+
+
+def test_a_workplace_that_is_read_as_the_position_is_named():
+    assert warns(read(base=EMPTY, list="Clinic,Seats;North,2"), "“Clinic” was read as “position”")
+
+
+@pytest.mark.parametrize("header", ["Current preference", "原报考岗位"])
+def test_a_wish_is_no_current_position(header):
+    with pytest.raises(FaultyRound, match="There is no column “current position”"):
+        read(applicants=f"applicant,name,{header};X1,Ann,Theatre")
+
+
+def test_a_current_job_may_be_with_another_employer():
+    reading = read("left out", applicants="applicant,name,Present ward;X1,Ann,Theatre")
+    assert reading.data.applicants[-1] == Applicant("X1", name="Ann")
+
+
+def test_a_colleagues_number_does_not_take_the_marks():
+    assert list(marks(read(marks="Email,Supervisor,Service;jon@example.org,0041,5"))) == ["0042"]
+    text = "Email,Officer ID,Service;jon@example.org,0041,5"
+    assert "another’s email address" in asked(marks=text)[0].text
+    assert list(marks(read_tables(typed_tables(marks=text), BASE))) == ["0042"]
+
+
+def test_an_unread_email_is_no_routine_note():
+    reading = read(marks="applicant,Email,Service;0041,a@x.org,5")
+    assert warns(reading, "Columns not read: Email.")
+    assert reading.routine == []
+
+
+@pytest.mark.parametrize("cells", ["Teacher;0041,Mr Ash", "Employee;X1,Yes"])
+def test_a_word_for_a_person_may_head_no_names(cells):
+    with pytest.raises(FaultyRound, match="There is no column “current position”"):
+        read(applicants=f"applicant,{cells}")
+
+
+def test_ranks_under_a_merged_header_are_no_points():
+    text = "applicant,email,current position,Rank,;,,,Service,Night duty;0041,,Theatre,1,2"
+    assert marks(read("left out", "left out", applicants=text)) == {}
+
+
+def test_having_another_job_is_not_taking_any_position():
+    reading = read(choices="applicant,First choice,Any other job?;0041,Theatre,Yes")
+    assert not reading.data.applicants[0].any_position
+
+
+def test_the_column_must_move_wins_over_the_combined_one():
+    sheets = {"applicants.csv": SheetMapping(columns={"1": "must move first"})}
+    reading = read(sheets=sheets, applicants="applicant,Weg,must move;0041,yes,no;0042,yes,yes")
+    assert standing(reading) == [(False, 1), (True, 1)]
+    assert warns(reading, "does not say yes: Ida Berg (0041).")
+
+
+@pytest.mark.parametrize(
+    "rows", ["0041,boss@x.org,Theatre;0042,Boss@x.org,Theatre", "0041,jon@example.org,Theatre"]
+)
+def test_an_address_of_several_people_is_given_to_nobody(rows):
+    reading = read(choices=f"applicant,Email,First choice;{rows}")
+    assert reading.data.applicants == BASE.applicants
+    assert warns(reading, "also somebody else’s, so it was not read: Ida Berg (0041)")
 
 
 def test_an_exam_number_that_is_nobodys_gives_way_to_the_name():
@@ -101,7 +177,7 @@ def test_a_dash_takes_points_back_and_is_no_mark():
     before = read(marks="applicant,Service;0041,5").data
     reading = read(base=before, marks="applicant,Service,Talk;0041,–,/;0042,-,70")
     assert marks(reading) == {"0041": (0, None, None), "0042": (0, None, 70)}
-    assert sum("dash" in note for note in reading.routine) == 2
+    assert sum("dash" in each for each in {*reading.warnings} - {*reading.routine}) == 2
 
 
 @pytest.mark.parametrize(
@@ -164,9 +240,13 @@ def test_columns_under_one_heading_may_be_a_panel():
     assert panel == [("Roy", 70), ("Eve", 80), ("Abe", 75)]
 
 
-def test_a_form_fills_in_emails_and_changes_no_name():
+def test_a_form_fills_in_emails_if_hr_agrees_and_changes_no_name():
     text = "applicant,Name,Email,Choice 1;0041,ida,ida@example.org,Theatre;0042,,j@x.org,Theatre"
-    people = read(choices=text).data.applicants
+    files = csv_files(typed_tables(choices=text))
+    reader = RoundReader(files, BASE, None)
+    assert reader.read().data.applicants == BASE.applicants
+    mapping = ImportMapping(answers={reader.questions[0].key: "own"})
+    people = RoundReader(files, BASE, mapping).read().data.applicants
     assert [(each.name, each.email) for each in people] == [
         ("Ida Berg", "ida@example.org"),
         ("Jon Cole", "jon@example.org"),

@@ -8,6 +8,7 @@ from recruitment.common.text import word_key
 from recruitment.spreadsheets.detect.columns import is_vacancies
 from recruitment.spreadsheets.detect.layout import ColumnLayout, SheetLayout, column_letters
 from recruitment.spreadsheets.detect.parts import PartNames
+from recruitment.spreadsheets.everyday_words import EMAIL_HEADER
 from recruitment.spreadsheets.file_words import file_word, part_word
 from recruitment.spreadsheets.problems import ProblemReport, abridged_list
 from recruitment.spreadsheets.tidy_format import ColumnRole, Table
@@ -43,7 +44,8 @@ def check_columns(
         if column.role is ColumnRole.IGNORED and not column.explicit and layout.cells(index)
     ]
     if unread:
-        tell = report.note if ASIDE_WORDS.issuperset(map(word_key, unread)) else report.warn
+        is_routine = all(word_key(h) in ASIDE_WORDS and not EMAIL_HEADER.search(h) for h in unread)
+        tell = report.note if is_routine else report.warn
         tell(layout.label, _("Columns not read: %(names)s.") % {"names": abridged_list(unread)})
     if remarks := list(dict.fromkeys(r for c in layout.columns for r in _unused_remarks(c))):
         message = _("These words in the headers have no effect: %(names)s.")

@@ -26,9 +26,16 @@ from recruitment.spreadsheets.detect.layout import ImportMapping, Shape, SheetLa
 from recruitment.spreadsheets.detect.mark_columns import settle_mark_columns
 from recruitment.spreadsheets.detect.parts import PartNames
 from recruitment.spreadsheets.detect.people_headers import spell_people_headers
-from recruitment.spreadsheets.detect.position_headers import spell_position_header
+from recruitment.spreadsheets.detect.position_headers import (
+    spell_header_beside_seats,
+    spell_position_header,
+)
 from recruitment.spreadsheets.detect.ranks import resolve_ranks
-from recruitment.spreadsheets.detect.staff_columns import ask_about_displaced, assign_personal_marks
+from recruitment.spreadsheets.detect.staff_columns import (
+    ask_about_current_position,
+    ask_about_displaced,
+    assign_personal_marks,
+)
 from recruitment.spreadsheets.detect.stray_rows import (
     ask_about_sum_of_seats,
     leave_out_stray_rows,
@@ -40,10 +47,11 @@ from recruitment.spreadsheets.everyday_words import (
     EXAM_HEADER,
     EXAM_SHEET,
     EXAMINEE_WORDS,
+    JOB_WORDS,
     RESULT_HEADER,
     WISH_SHEET,
 )
-from recruitment.spreadsheets.file_words import file_word
+from recruitment.spreadsheets.file_words import file_word, part_word
 from recruitment.spreadsheets.files.sheet import Sheet
 from recruitment.spreadsheets.headers import panel_member
 from recruitment.spreadsheets.problems import Problem, ProblemReport
@@ -88,12 +96,14 @@ def guess_layouts(
             layout.shape = Shape.PARTS
             assign_column_roles(layout, sheet_mapping, PartNames(()))
             leave_out_stray_rows(layout, (), report)
-        spell_position_header(layout)
+        spell_header_beside_seats(layout, sheet_mapping, base, report)
     clues = Clues(layouts, base)
     for layout in layouts:
         spell_position_header(layout, clues)
         if layout.shape is not Shape.PARTS:
-            spell_people_headers(layout, mapping.for_sheet(layout.sheet), layouts, base, clues)
+            spell_people_headers(
+                layout, mapping.for_sheet(layout.sheet), layouts, base, clues, report.can_ask
+            )
         if TABLE_WORDS.get(word_key(layout.sheet.name)) in (None, Table.RATINGS, Table.MARKS):
             spell_grid_headers(layout, clues.positions)
     guesses = [_guess_shape(layout, mapping.for_sheet(layout.sheet), clues) for layout in layouts]
@@ -126,9 +136,20 @@ def guess_layouts(
     resolve_ranks(layouts, mapping, base, report)
     resolve_criteria(layouts, mapping, base, report)
     for layout in layouts:
-        for index, header in layout.respelled_headers.items():
-            layout.columns[index] = layout.columns[index]._replace(header=header)
+        _restore_headers(layout, report)
     return layouts
+
+
+def _restore_headers(layout: SheetLayout, report: ProblemReport) -> None:
+    """Give respelled columns their own headers back, and warn where nothing has confirmed them."""
+    for index, header in layout.respelled_headers.items():
+        column = layout.columns[index] = layout.columns[index]._replace(header=header)
+        is_guess = column.role in (ColumnRole.POSITION, ColumnRole.NAME, ColumnRole.PART)
+        is_settled = column.explicit or layout.question_key(column.role) in report.questions
+        if is_guess and not is_settled and word_key(header) not in JOB_WORDS:
+            meaning = part_word(column.part) if column.part else file_word(column.role)
+            message = _("The column “%(header)s” was read as “%(meaning)s”.")
+            report.warn(layout.label, message % {"header": header, "meaning": meaning})
 
 
 def _refine(
@@ -152,6 +173,7 @@ def _refine(
                 assign_choice_columns(layout, clues.positions, report)
             if clues.ranked_choices or layout.has_whole_lists:
                 assign_personal_columns(layout)
+            ask_about_current_position(layout, report)
             ask_about_displaced(layout, report)
             assign_personal_marks(layout, clues, report)
     for layout in rosters:

@@ -91,14 +91,19 @@ def assign_applicant_column(
         if index is None:
             return
         layout.columns[index] = ColumnLayout(layout.columns[index].header, ColumnRole.APPLICANT)
-    if names and (others := _contradictions(layout, index, names[0], people)):
-        _ask_whose_rows(layout, index, names[0], others, report)
+    compared = names[:1]
+    if index in layout.respelled_headers:  # "Officer ID" may be a colleague's
+        compared += [k for k, h in enumerate(layout.headers) if EMAIL_HEADER.search(h)]
+    for other in compared:
+        if rows := _contradictions(layout, index, other, people):
+            _ask_whose_rows(layout, index, other, rows, report)
+            return
 
 
 def _ask_whose_rows(
     layout: SheetLayout, identifiers: int, names: int, indexes: list[int], report: ProblemReport
 ) -> None:
-    """Ask about rows that have one person's identifier and another's name."""
+    """Ask about rows that have one person's identifier and another's name or email."""
     rows = list(layout.sheet.rows)
 
     def described(index: int) -> str:
@@ -108,13 +113,23 @@ def _ask_whose_rows(
             "row": layout.sheet.row_numbers[index],
         }
 
+    text = _(
+        "These rows have one person’s identifier and another’s name: %(rows)s. Whose are they?"
+    )
+    by_name = _("Go by the name")
+    if EMAIL_HEADER.search(layout.headers[names]):
+        text = _(
+            "These rows have one person’s identifier and another’s email address: %(rows)s. "
+            "Whose are they?"
+        )
+        by_name = _("Go by the email address")
+    surer = _NAME if identifiers in layout.respelled_headers else _IDENTIFIER
     question = Question(
         layout.question_key(_IDENTIFIER),
         layout.label,
-        _("These rows have one person’s identifier and another’s name: %(rows)s. Whose are they?")
-        % {"rows": abridged_list(indexes, described)},
-        {_IDENTIFIER: _("Go by the identifier"), _NAME: _("Go by the name")},
-        "" if report.can_ask else _IDENTIFIER,
+        text % {"rows": abridged_list(indexes, described)},
+        {_IDENTIFIER: _("Go by the identifier"), _NAME: by_name},
+        "" if report.can_ask else surer,
     )
     if report.ask(question) == _NAME:
         for index in indexes:

@@ -4,21 +4,20 @@ from collections.abc import Callable, Iterable, Sequence
 
 from matching_engine import RoundData
 from recruitment.common.text import word_key
-from recruitment.spreadsheets.detect.clues import Clues, header_roles
+from recruitment.spreadsheets.detect.clues import Clues, header_roles, lists_applicants
 from recruitment.spreadsheets.detect.header_rows import respell_header
-from recruitment.spreadsheets.detect.layout import SheetLayout, SheetMapping
+from recruitment.spreadsheets.detect.layout import SheetLayout, SheetMapping, cell_at
 from recruitment.spreadsheets.everyday_words import (
-    FORM_WORDS,
+    EMAIL_HEADER,
+    NO_PART,
     PERSON_NUMBER_WORDS,
     PERSON_WORDS,
     PRESENT_HEADER,
 )
 from recruitment.spreadsheets.tidy_format import ColumnRole
-from recruitment.spreadsheets.vocabulary import role_of
+from recruitment.spreadsheets.vocabulary import YES_NO_WORDS, role_of
 
 _ROWS_TRIED = 100
-_SCORE_DIGITS = 3  # a number that is no longer may equal an identifier by chance
-_NEARLY_ALL = 0.9
 
 
 def spell_people_headers(
@@ -27,6 +26,7 @@ def spell_people_headers(
     layouts: Sequence[SheetLayout],
     base: RoundData,
     clues: Clues,
+    can_ask: bool,
 ) -> None:
     """Give such columns the headers of a tidy file, where no known header says the same."""
     scored = clues.positions | clues.criteria
@@ -41,17 +41,16 @@ def spell_people_headers(
                 return
 
     def is_identifier(index: int, header: str) -> bool:
-        if word_key(header) in PERSON_NUMBER_WORDS:
-            return not _is_foreign_number(layout, index, layouts, base)
-        return word_key(header) not in FORM_WORDS and _holds_stored_identifiers(layout, index, base)
-
-    def is_name(index: int, header: str) -> bool:
-        return word_key(header) in PERSON_WORDS and bool(
-            layout.cells(index, _ROWS_TRIED) and not layout.has_scores(index)
+        return word_key(header) in PERSON_NUMBER_WORDS and not _is_foreign_number(
+            layout, index, layouts, base
         )
 
+    def is_name(index: int, header: str) -> bool:
+        return word_key(header) in PERSON_WORDS and _holds_own_names(layout, index, base)
+
     def is_current_position(index: int, header: str) -> bool:
-        cells = layout.cells(index, _ROWS_TRIED) if PRESENT_HEADER.match(header) else []
+        is_present = PRESENT_HEADER.fullmatch(word_key(header))
+        cells = layout.cells(index, _ROWS_TRIED) if is_present else []
         known = sum(word_key(cell) in clues.positions and not cell.isdecimal() for cell in cells)
         return 2 * known > len(cells)
 
@@ -64,9 +63,11 @@ def spell_people_headers(
         respell_first(ColumnRole.APPLICANT, is_identifier)
     if ColumnRole.NAME not in roles and ColumnRole.APPLICANT in map(role_of, layout.headers):
         respell_first(ColumnRole.NAME, is_name)
-    if roles.isdisjoint({ColumnRole.POSITION, ColumnRole.CURRENT_POSITION}):
+    # It may be a job with another employer, so `ask_about_current_position` has to follow.
+    if can_ask and roles.isdisjoint({ColumnRole.POSITION, ColumnRole.CURRENT_POSITION}):
         respell_first(ColumnRole.CURRENT_POSITION, is_current_position)
-    _spell_grouped_parts(layout, clues)
+    if lists_applicants(header_roles(layout.headers)):
+        _spell_grouped_parts(layout, clues)
 
 
 def _spell_grouped_parts(layout: SheetLayout, clues: Clues) -> None:
@@ -76,36 +77,57 @@ def _spell_grouped_parts(layout: SheetLayout, clues: Clues) -> None:
         part = clues.parts.find(own)
         is_about_more = word_key(group) in clues.positions or clues.part_of(group)
         is_sole = owns.count(own) == 1 and part not in map(clues.parts.find, layout.headers)
-        if part and is_sole and not is_about_more:
+        if (
+            part in clues.personal_parts
+            and is_sole
+            and not (is_about_more or NO_PART.search(group))
+        ):
             respell_header(layout, index, own)
 
 
-def _holds_stored_identifiers(layout: SheetLayout, index: int, base: RoundData) -> bool:
-    cells = layout.cells(index, _ROWS_TRIED) if base.applicants else []
-    telling = [cell for cell in cells if not (cell.isdecimal() and len(cell) <= _SCORE_DIGITS)]
-    if not telling or len(telling) < _NEARLY_ALL * len(cells):
-        return False
-    stored = {*telling}.intersection(applicant.id for applicant in base.applicants)
-    return sum(cell in stored for cell in telling) >= _NEARLY_ALL * len(cells)
+def _holds_own_names(layout: SheetLayout, index: int, base: RoundData) -> bool:
+    """Tell whether each person has a text of their own there, and none is stored under another."""
+    identifiers = list(map(role_of, layout.headers)).index(ColumnRole.APPLICANT)
+    rows = layout.sheet.rows[layout.header_index + 1 :][:_ROWS_TRIED]
+    names = {cell_at(r, identifiers): word_key(name) for r in rows if (name := cell_at(r, index))}
+    stored = {each.id: word_key(each.name) for each in base.applicants if each.id in names}
+    return (
+        2 * len(set(names.values())) > len(names)
+        and not layout.has_scores(index)
+        and YES_NO_WORDS.keys().isdisjoint(names.values())
+        and 2 * sum(name not in ("", names[key]) for key, name in stored.items()) <= len(stored)
+    )
 
 
 def _is_foreign_number(
     layout: SheetLayout, index: int, layouts: Sequence[SheetLayout], base: RoundData
 ) -> bool:
-    """Tell whether another column knows the round's people, while these numbers are nobody's."""
+    """Tell whether the names or emails are known far more often than these numbers are."""
     known = _plain(text for each in base.applicants for text in (each.id, each.name, each.email))
     for other in layouts:
-        roles = list(map(role_of, other.headers))
-        if ColumnRole.APPLICANT in roles or "id" in map(word_key, other.headers):
-            known |= _plain(
-                cell for row in other.sheet.rows[other.header_index + 1 :] for cell in row
-            )
-    naming = [
-        k for k, h in enumerate(layout.headers) if role_of(h) in (ColumnRole.NAME, ColumnRole.EMAIL)
+        numbers = [
+            k
+            for k, header in enumerate(other.headers)
+            if role_of(header) is ColumnRole.APPLICANT or word_key(header) == "id"
+        ]
+        if other is not layout and (numbers or lists_applicants(header_roles(other.headers))):
+            numbers += [
+                k for k, h in enumerate(other.headers) if word_key(h) in PERSON_NUMBER_WORDS
+            ]
+            known |= _plain(c for k in numbers + _naming_columns(other) for c in other.cells(k))
+
+    def count(column: int) -> int:
+        return len(known & _plain(layout.cells(column)))
+
+    return 2 * count(index) < max(map(count, _naming_columns(layout)), default=0)
+
+
+def _naming_columns(layout: SheetLayout) -> list[int]:
+    return [
+        index
+        for index, header in enumerate(layout.headers)
+        if role_of(header) is ColumnRole.NAME or EMAIL_HEADER.search(header)
     ]
-    return known.isdisjoint(_plain(layout.cells(index))) and any(
-        known & _plain(layout.cells(k)) for k in naming
-    )
 
 
 def _plain(texts: Iterable[str]) -> set[str]:

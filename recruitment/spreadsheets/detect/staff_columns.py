@@ -1,4 +1,4 @@
-"""Settles the further columns of a list of applicants: their points, and whose post is cut."""
+"""Settles the further columns of a list of applicants: points, posts held and posts cut."""
 
 import re
 
@@ -58,6 +58,26 @@ def assign_personal_marks(layout: SheetLayout, clues: Clues, report: ProblemRepo
             read_as(index, answer.removeprefix(PART_PREFIX))
         else:
             layout.leave_out_column(index, explained=True)
+
+
+def ask_about_current_position(layout: SheetLayout, report: ProblemReport) -> None:
+    """Ask whether a header such as "Present school" makes people employees of those positions."""
+    role = ColumnRole.CURRENT_POSITION
+    index = layout.column_index(role)
+    if index is None or index not in layout.respelled_headers or layout.columns[index].explicit:
+        return
+    question = Question(
+        layout.question_key(role),
+        layout.label,
+        _("Does “%(header)s” name the position that each of them holds with you?")
+        % {"header": layout.respelled_headers[index]},
+        {
+            role.value: _("Yes, they are employees in those positions"),
+            _LEFT_OUT: _("No, the column is left out"),
+        },
+    )
+    if report.ask(question) == _LEFT_OUT:
+        layout.leave_out_column(index, explained=True)
 
 
 def ask_about_displaced(layout: SheetLayout, report: ProblemReport) -> None:

@@ -134,6 +134,13 @@ def read_applicants(
                 "they leave, or write “no” here."
             ) % {"applicant": identifier}
             report.add(defining_row.problem(message, ColumnRole.MUST_MOVE), ColumnRole.MUST_MOVE)
+    if staying := [
+        applicants[key]
+        for key, row in defining_rows.items()
+        if row.values.get(ColumnRole.MUST_MOVE_FIRST) and row.values[ColumnRole.MUST_MOVE] is False
+    ]:
+        message = _("These come first but may stay, since “must move” does not say yes: %(names)s.")
+        report.warn(Table.APPLICANTS, message % {"names": abridged_list(staying, label)})
     with_email = (key for key, row in defining_rows.items() if row.values.get(ColumnRole.EMAIL))
     warn_of_invalid_emails([applicants[identifier] for identifier in with_email], report)
     return applicants, defining_rows
@@ -158,11 +165,14 @@ def lost_position_alerts(base: RoundData, data: RoundData) -> list[str]:
 
 
 def _split_must_move_first(old: Applicant, row: DefiningRow) -> None:
-    """Put the two things that such a column says among the row's values. Their own columns win."""
+    """Put the two things that such a column says among the row's values.
+
+    A column "must move" wins over it, and so does a priority class that is filled in.
+    """
     values = row.values
     if (is_displaced := values.get(ColumnRole.MUST_MOVE_FIRST)) is None:
         return
-    values[ColumnRole.MUST_MOVE] = values.get(ColumnRole.MUST_MOVE) or is_displaced
+    values.setdefault(ColumnRole.MUST_MOVE, is_displaced)
     if is_displaced:
         values[ColumnRole.PRIORITY_CLASS] = values.get(ColumnRole.PRIORITY_CLASS) or 1
     elif old.must_move and old.priority_class == 1:

@@ -69,7 +69,9 @@ def read_roster(
         of_choices = [
             each for each in sheets.readable(Table.CHOICES) if each.shape is Shape.CHOICES
         ]
-        applicants = with_contact_details(applicants, of_choices, applicant_ids, report)
+        applicants = with_contact_details(
+            applicants, of_choices, applicant_ids, report, from_matrices
+        )
         if from_matrices:  # the other sheets may call them by the names that were just read
             applicant_ids = index_identifiers(Table.APPLICANTS, applicants, report)
     data = replace(base, positions=tuple(positions.values()), applicants=tuple(applicants.values()))

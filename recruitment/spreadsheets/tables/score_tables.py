@@ -92,9 +92,9 @@ class ScoreTable(ABC):
             self._noted_dashes.add((layout.sheet.key, score))
             as_empty, as_zero = (
                 _("A dash was read as an empty cell."),
-                _("A dash was read as 0 points."),
+                _("A dash was read as 0 points, in place of any points that are stored."),
             )
-            self.report.note(layout.label, as_empty if score is None else as_zero)
+            self.report.warn(layout.label, as_empty if score is None else as_zero)
         return score
 
     def _position_reader(self, layout: SheetLayout) -> CellReader[str]:
