@@ -79,8 +79,13 @@ class Mark(models.Model):
     interviewer = models.CharField(max_length=150, blank=True)
     value = models.DecimalField(null=True, **SCORE_DIGITS)
     verdict = models.CharField(max_length=16, choices=VERDICTS, blank=True)
+    # Saved while it was still being typed, and not since. It counts like any other.
+    is_unfinished = models.BooleanField(default=False, db_default=False)
 
     class Meta:
+        indexes = [
+            models.Index(fields=["part"], condition=Q(is_unfinished=True), name="unfinished_marks")
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["applicant", "position", "part", "interviewer"], name="mark_cell_unique"

@@ -21,6 +21,7 @@ class ShortlistTask(models.Model):
     step = models.CharField(max_length=8, choices=Step)
     per_seat = models.PositiveIntegerField(default=0)
     with_leavers = models.BooleanField(default=False)
+    first_choices = models.BooleanField(default=False)
     # Of the plan: a preview finds it, and applying insists on it.
     fingerprint = models.TextField(blank=True)
     is_finished = models.BooleanField(default=False)

@@ -98,7 +98,8 @@ class MarkCell(Cell):
     def store(self, text: str) -> None:
         if text:
             verdict = _VERDICTS.get(text, "")
-            values = {"verdict": verdict, "value": None if verdict else Decimal(text)}
+            value = None if verdict else Decimal(text)
+            values = {"verdict": verdict, "value": value, "is_unfinished": False}
             Mark.objects.update_or_create(**self.lookup(), defaults=values)
         else:
             Mark.objects.filter(**self.lookup()).delete()

@@ -8,7 +8,6 @@ from django.utils.translation import gettext_lazy as _
 from recruitment.common.text import REASON_LENGTH
 from recruitment.common.web.forms import LineField
 from recruitment.models import Position, Round
-from recruitment.rounds.batches import is_large
 from recruitment.scoring.shortlist_plan import ShortlistRequest
 
 USUAL_PER_SEAT = 3
@@ -52,7 +51,7 @@ class ShortlistForm(forms.Form):
         self.fields["position"].queryset = positions  # type: ignore[attr-defined]
         if not round_.applicants.filter(current_position__isnull=False, must_move=False).exists():
             del self.fields["with_leavers"]
-        if not round_.ranked_choices or is_large(round_):  # a ShortlistTask cannot hold it
+        if not round_.ranked_choices:
             del self.fields["first_choices"]
 
     def request(self) -> ShortlistRequest | None:

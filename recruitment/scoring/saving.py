@@ -13,8 +13,9 @@ from recruitment.models import AuditEntry, Round, User
 from recruitment.rounds.editing import Edit, editing
 from recruitment.scoring.cells import SIGNS, Cell, MarkCell
 from recruitment.scoring.hand_ins import track_late_change
-from recruitment.scoring.unfinished_marks import ELLIPSIS, is_unfinished
+from recruitment.scoring.unfinished_marks import finish, leave_unfinished
 
+_ELLIPSIS = "…"  # the audit trail writes an unfinished mark as "7…"
 _WHOLE_TEXTS = ("", *SIGNS.values())
 
 
@@ -63,8 +64,8 @@ def _save(entry: TypedCell, round_: Round, edit: Edit, actor: User | None) -> Sa
     except ValueError as error:
         return SaveResult("invalid", before, str(error))
     if after == before:  # also a retry of a save whose response was lost
-        if isinstance(cell, MarkCell) and not entry.is_being_typed and is_unfinished(cell, before):
-            _record(cell, round_, actor, before + ELLIPSIS, after)
+        if isinstance(cell, MarkCell) and not entry.is_being_typed and finish(cell):
+            _record(cell, round_, actor, before + _ELLIPSIS, after)
         return SaveResult("saved", before)
     seen = before if _is_own_earlier_save(entry, before, round_) else entry.seen
     if entry.typed == seen:  # untouched here, so a newer value stands
@@ -72,8 +73,11 @@ def _save(entry: TypedCell, round_: Round, edit: Edit, actor: User | None) -> Sa
     if seen != before:
         return SaveResult("conflict", before, _conflict_message(cell, before))
     cell.store(after)
-    may_go_on = entry.is_being_typed and isinstance(cell, MarkCell) and after not in _WHOLE_TEXTS
-    _record(cell, round_, actor, before, after + ELLIPSIS if may_go_on else after)
+    if isinstance(cell, MarkCell) and entry.is_being_typed and after not in _WHOLE_TEXTS:
+        leave_unfinished(cell)
+        _record(cell, round_, actor, before, after + _ELLIPSIS)
+    else:
+        _record(cell, round_, actor, before, after)
     cell.report_to(edit)
     if isinstance(cell, MarkCell):
         track_late_change(cell, before, after, actor)
@@ -106,7 +110,7 @@ def _conflict_message(cell: Cell, stored: str) -> str:
         detail=subject["detail"],
     ).first()
     editor = _("Somebody")
-    if latest and latest.after in (stored, stored + ELLIPSIS):
+    if latest and latest.after in (stored, stored + _ELLIPSIS):
         editor = User.objects.shown(latest.actor) or _("The applicant")
     if stored:
         return _("%(who)s has changed this to %(value)s.") % {"who": editor, "value": stored}

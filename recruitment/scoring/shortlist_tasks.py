@@ -42,6 +42,7 @@ def ask_for(
             step=step,
             per_seat=request.per_seat if request else 0,
             with_leavers=bool(request and request.with_leavers),
+            first_choices=bool(request and request.first_choices),
             fingerprint=previewed,
         )
         call_worker(SHORTLIST_JOB, task.pk)
@@ -49,7 +50,7 @@ def ask_for(
 
 
 def request_of(task: ShortlistTask) -> ShortlistRequest:
-    return ShortlistRequest(task.per_seat, None, task.with_leavers)
+    return ShortlistRequest(task.per_seat, None, task.with_leavers, task.first_choices)
 
 
 def _unfinished() -> QuerySet[ShortlistTask]:

@@ -1,13 +1,20 @@
 """What is said before a matching although no mark is missing."""
 
+from dataclasses import replace
+from decimal import Decimal
+
 import pytest
 from django.urls import reverse
 
 from recruitment.models import Mark, Round
+from recruitment.rounds.loading import load_round
+from recruitment.rounds.storing import store_difference
 from recruitment.scoring import stale_shortlist
 from recruitment.scoring.cautions import mark_cautions, shortlist_caution, shortlist_warning
 from recruitment.scoring.interview_shortlist import apply_shortlist, undo_shortlist
 from recruitment.scoring.shortlist_plan import ShortlistRequest, plan_shortlist
+from recruitment.scoring.unfinished_marks import unfinished_marks
+from recruitment.spreadsheets.changes import RoundDifference
 from tests.support.grids import marks_url, part_key, rows_of, save, type_marks
 from tests.support.rounds import position
 
@@ -56,6 +63,30 @@ def test_a_half_typed_mark_is_kept_and_queried_until_it_is_finished(
     save(client, url, {key: [last_word, "7"]})
     assert "being typed" not in str(said(sheet))
     assert ("Is a digit missing?" in client.get(f"{url}hand-in/").text) == (last_word == "7")
+
+
+def test_being_unfinished_outlasts_a_renaming_but_not_the_mark(sheet, office):
+    pause_at(office, marks_url(sheet, "Lab"), part_key(sheet, "Ann", "Talk"), "1")
+    sheet.positions.filter(identifier="Lab").update(identifier="Laboratory")
+    sheet.parts.filter(name="Talk").update(name="Interview")
+    [(cell, text)] = unfinished_marks(sheet)
+    assert (cell.position.identifier, cell.part.name, text) == ("Laboratory", "Interview", "1")
+    Mark.objects.filter(**cell.lookup()).delete()
+    assert unfinished_marks(sheet) == []
+
+
+def test_a_mark_that_an_import_replaces_is_finished(sheet, office):
+    pause_at(office, marks_url(sheet, "Lab"), part_key(sheet, "Ann", "Talk"), "1")
+    before = load_round(sheet)
+    marks = tuple(
+        row._replace(values=tuple(Decimal(10) if value == 1 else value for value in row.values))
+        if (row.applicant, row.position) == ("Ann", "Lab")
+        else row
+        for row in before.marks
+    )
+    [(cell, _text)] = unfinished_marks(sheet)
+    store_difference(sheet, RoundDifference.between(before, replace(before, marks=marks)))
+    assert (cell.stored(), unfinished_marks(sheet)) == ("10", [])
 
 
 def test_a_verdict_is_never_half_typed(sheet, office):

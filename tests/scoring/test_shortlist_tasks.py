@@ -69,6 +69,18 @@ def test_it_is_counted_applied_and_undone_as_a_small_rounds_is(sheet, client, ur
     assert not Pair.objects.filter(state=Pair.State.EXCLUDED).exists()
 
 
+def test_it_can_count_first_choices_only(sheet, client, url):
+    position(sheet, "Lab").choices.exclude(applicant__identifier="Di").update(rank=3)
+    url += "&first_choices=on"
+    page = through_worker(client, client.post(url, {"count": ""}))
+    through_worker(client, client.post(url, {"previewed": page.context["plan"].fingerprint}))
+    assert set(Exclusion.objects.values_list("applicant__identifier", flat=True)) == {
+        "Ann",
+        "Bo",
+        "Cy",
+    }
+
+
 def test_a_mark_that_alters_the_plan_before_the_worker_starts_stops_it(sheet, client, url):
     asked = ask_to_apply(client, sheet, url)
     type_marks(client, reverse("person-marks", args=[sheet.pk]), sheet, "Service", {"Ann": "9"})

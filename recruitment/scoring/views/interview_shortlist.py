@@ -168,6 +168,8 @@ def _after(request: SignedInRequest, round_: Round, task: ShortlistTask) -> Http
     query: dict[str, Any] = {"per_seat": task.per_seat} if task.per_seat else {}
     if task.with_leavers:
         query["with_leavers"] = "on"
+    if task.first_choices:
+        query["first_choices"] = "on"
     if task.refusal:
         messages.error(request, task.refusal)
     elif task.step == Step.PREVIEW:
