@@ -203,23 +203,44 @@ class WayOut(NamedTuple):
     chain: tuple[ChainStep, ...]  # empty: one more seat instead
     after: Offers
 
+    @property
+    def losers(self) -> set[str]:
+        return {step.applicant for step in self.chain}
+
+    @property
+    def acceptances_lost(self) -> int:
+        return sum(step.accepted or step.forfeits is not None for step in self.chain)
+
 
 def ways_out(offers: Offers, claimant: str, place_of: PlaceFinder) -> list[WayOut]:
     """List the ways to make room where the claimant's reply leaves a position one seat short.
 
-    The first is one more seat. The others are chains, one from each newcomer there, starting with
-    the weakest claim. A chain returns people to the offers that they moved up from, unless there
-    is no room to be made for that. The list is empty if no position is overfull.
+    The first is one more seat. The others are the chains from each newcomer there, starting with
+    the weakest claim. The list is empty if no position is overfull.
     """
     overfull = offers.overfull()
     if overfull is None:
         return []
     chains = (
-        _take_back_chain(offers, first, claimant, place_of, with_returns=True)
-        or _take_back_chain(offers, first, claimant, place_of, with_returns=False)
+        way
         for first in _weakest_first(offers, overfull, {claimant}, place_of)
+        for way in _chains_from(offers, first, claimant, place_of)
     )
-    return [WayOut((), offers.with_seats(overfull, 1)), *filter(None, chains)]
+    return [WayOut((), offers.with_seats(overfull, 1)), *chains]
+
+
+def _chains_from(offers: Offers, first: str, claimant: str, place_of: PlaceFinder) -> list[WayOut]:
+    """List the chains from one person: with returns to the offers given up, and without.
+
+    The second is left out where it spares nobody, and comes first where it costs fewer acceptances.
+    """
+    returning = _take_back_chain(offers, first, claimant, place_of, with_returns=True)
+    if returning and not any(step.returns_to for step in returning.chain):
+        return [returning]
+    plain = _take_back_chain(offers, first, claimant, place_of, with_returns=False)
+    if returning and plain and returning.losers <= plain.losers:
+        return [returning]
+    return sorted(filter(None, [returning, plain]), key=lambda way: way.acceptances_lost)
 
 
 def _weakest_first(

@@ -149,14 +149,23 @@ def _outcome_rows(run: Run, snapshot: Snapshot, applicant: str) -> Iterator[Row]
         options_by_seat[seat].append(str(number))
     for seat, options in options_by_seat.items():
         yield [run.number, _("Found by the matching"), seat, ", ".join(options)]
-    replies = OfferReply.objects.filter(applicant_key=snapshot.applicant_keys[applicant])
+    key = snapshot.applicant_keys[applicant]
+    replies = OfferReply.objects.filter(applicant_key=key)
     for sign_off in run.sign_offs.reverse():
         option = sign_off.option_number
         state = _("Signed off, since replaced") if sign_off.reopened_at else _("Signed off")
         yield [run.number, state, seats[option - 1], str(option)]
-        for reply in replies.filter(sign_off=sign_off):
-            position = positions.get(reply.position, reply.position)
-            yield [run.number, reply.get_status_display(), position, str(option)]
+        events = [
+            (_("Accepted, then moved up") if accepted else _("Moved up without replying"), position)
+            for position, accepted in sign_off.given_up.get(str(key), ())
+        ]
+        events += [
+            (each.get_status_display(), each.position) for each in replies.filter(sign_off=sign_off)
+        ]
+        if position := sign_off.put_back.get(str(key)):
+            events.append((_("Returned to the earlier offer"), position))
+        for event, position in events:
+            yield [run.number, event, positions.get(position, position), str(option)]
 
 
 def _mention_rows(

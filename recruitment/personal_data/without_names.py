@@ -96,6 +96,8 @@ def _renamed_offers(offers: Offers, stand_ins: StandIns) -> Offers:
         statuses={(stand_ins[who], at): status for (who, at), status in offers.statuses.items()},
         withdrawn=frozenset(stand_ins[who] for who in offers.withdrawn),
         waiting=frozenset((stand_ins[who], at) for who, at in offers.waiting),
+        given_up={stand_ins[who]: earlier for who, earlier in offers.given_up.items()},
+        put_back=frozenset(stand_ins[who] for who in offers.put_back),
     )
 
 

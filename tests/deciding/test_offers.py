@@ -1,6 +1,7 @@
 """The ways out of an overfull position, and carrying replies over, without a database."""
 
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -122,6 +123,26 @@ def test_an_offer_that_replaced_an_accepted_one_gives_way_after_an_unanswered_on
 def test_a_chain_names_the_accepted_offer_that_it_cannot_give_back():
     [way] = chains_once_eva_declines(after_moving_up().with_seats("Desk", -1))
     assert [(step.returns_to, step.forfeits) for step in way.chain] == [(None, "Desk")]
+
+
+@pytest.mark.parametrize(
+    ("leo_had_accepted", "mara_said", "chains"),
+    [
+        (False, OfferStatus.ACCEPTED, [["Leo"], ["Leo", "Mara"]]),
+        (False, OfferStatus.OPEN, [["Leo", "Mara"], ["Leo"]]),
+        (True, OfferStatus.ACCEPTED, [["Leo", "Mara"], ["Leo"]]),
+    ],
+)
+def test_a_return_comes_first_unless_it_costs_more_acceptances(leo_had_accepted, mara_said, chains):
+    offers = after_moving_up(Mara="Desk").with_status("Mara", mara_said)
+    offers = replace(offers, given_up={"Leo": (GivenUp("Desk", leo_had_accepted),)})
+    ways = chains_once_eva_declines(offers)
+    assert [[step.applicant for step in way.chain] for way in ways] == chains
+
+
+def test_a_return_to_a_free_seat_is_the_only_chain():
+    [way] = chains_once_eva_declines(after_moving_up())
+    assert way.after.seats["Leo"] == "Desk"
 
 
 def test_a_sign_off_that_drops_the_better_offer_goes_against_the_one_accepted_before():

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from io import BytesIO
 
 import pytest
 from django.urls import reverse
 from django.utils import timezone
+from openpyxl import load_workbook
 
 from matching_engine.constraints import Constraints
 from recruitment.common.refusal import Refusal
@@ -18,6 +20,8 @@ from recruitment.exporting import caveats
 from recruitment.exporting.files import plain_csv
 from recruitment.exporting.loading import signed_off_data
 from recruitment.models import Action
+from recruitment.personal_data.export import person_workbook
+from recruitment.personal_data.people import people_of
 from recruitment.personal_data.without_names import without_names
 from recruitment.results.claims import claims_against
 from recruitment.results.loading import get_option
@@ -77,6 +81,20 @@ def placed(round_):
     return {who: at for who, at in seats(round_).items() if at}
 
 
+def own_outcome_rows(round_, who):
+    book = person_workbook(round_, people_of(round_), applicant(round_, who).pk)
+    return [row[1:3] for row in load_workbook(BytesIO(book))["Outcomes"].values]
+
+
+def nameless_offers(round_):
+    return without_names(signed_off_data(round_), round_).current.offers
+
+
+def stand_in_at(round_, position):
+    [who] = (who for who, at in nameless_offers(round_).active.items() if at == position)
+    return who
+
+
 def test_an_acceptance_given_up_counts_through_refills_and_a_reopening(round_, client, admin):
     move_up(client, round_, "Mia")
     sign_off_option(refill(round_, admin), 1, "Refilled", admin)
@@ -103,8 +121,13 @@ def test_a_chain_returns_somebody_to_the_offer_that_they_moved_up_from(client, a
     address = reverse("answer-offer", args=[round_.pk, applicant(round_, "Eva").pk])
     page = client.post(address, {"choice": sign_off.pk, "answer": "declined", "seen": "open"})
     assert "get back the offer that they moved up from: Desk" in page.text
+    assert page.text.count("Correcting a reply does not undo this return.") == 1
+    assert ("Accepted, then moved up", "Desk") in own_outcome_rows(round_, "Leo")
+    assert list(nameless_offers(round_).given_up) == [stand_in_at(round_, "Books")]
     assert answer_by_way_out(round_, "Eva", "declined", admin, number=1) == ["Leo", "Mara"]
     assert placed(round_) == {"Eva": "Books", "Leo": "Desk"}
+    assert own_outcome_rows(round_, "Leo")[-1] == ("Returned to the earlier offer", "Desk")
+    assert nameless_offers(round_).put_back == {stand_in_at(round_, "Desk")}
     shown = published_outcome(applicant(round_, "Leo"))
     assert (shown.status, shown.fallen_through) == ("accepted", [("Books", "taken_back")])
     entries = round_.audit_entries.filter(action=Action.OFFER_CHANGED, applicant="Leo")
