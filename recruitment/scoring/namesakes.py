@@ -11,10 +11,12 @@ from recruitment.common.bulk_rows import KEYS_PER_QUERY
 from recruitment.models import Applicant, Round
 
 
-def namesake_notes(round_: Round, applicants: Collection[Applicant]) -> dict[int, str]:
+def namesake_notes(
+    round_: Round, applicants: Collection[Applicant], *, with_emails: bool = True
+) -> dict[int, str]:
     """Say, by key, where each of these applicants works, if somebody in the round has their name.
 
-    An email address stands in where that is the same for both.
+    `with_emails`, an email address stands in where that is the same for both.
     """
     named = round_.applicants.exclude(name="")
     if len(applicants) <= KEYS_PER_QUERY:
@@ -26,7 +28,7 @@ def namesake_notes(round_: Round, applicants: Collection[Applicant]) -> dict[int
     alike = Counter((each.name, each.current_position_id) for each in people)
     return {
         each.pk: each.email
-        if each.email and alike[each.name, each.current_position_id] > 1
+        if with_emails and each.email and alike[each.name, each.current_position_id] > 1
         else _workplace(each)
         for each in people
         if each.pk in wanted

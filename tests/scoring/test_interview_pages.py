@@ -105,3 +105,13 @@ def test_namesakes_are_told_apart_by_where_they_work(sheet, interviewer, client)
     sheet.applicants.filter(identifier__in=["Ann", "Flo"]).update(name="Anna Weber")
     notes = [row.note for row in client.get(assign(sheet, "Lab", interviewer)).context["rows"]]
     assert notes == ["External applicant", "", "", "", "Works as Desk"]
+
+
+def test_an_interviewer_sees_no_namesakes_email_address(sheet, interviewer, client):
+    namesakes = sheet.applicants.filter(identifier__in=["Ann", "Bo"])
+    namesakes.update(name="Anna Weber", email="anna@example.org", current_position=None)
+    url = assign(sheet, "Lab", interviewer)
+    type_marks(client, url, sheet, "Talk", {"Ann": "70"}, "interviewer")
+    for page in (client.get(url).text, client.get(f"{url}hand-in/").text):
+        assert "Anna Weber" in page
+        assert "anna@example.org" not in page

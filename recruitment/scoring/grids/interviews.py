@@ -71,7 +71,7 @@ class InterviewGrid:
         """List the marks that the interviewer has given these applicants."""
         round_, marks = self.position.round, StoredMarks(applicants, self.position)
         unfinished = unfinished_flags(round_, applicants, self.position, self._interviewer)
-        namesakes = namesake_notes(round_, applicants)
+        namesakes = namesake_notes(round_, applicants, with_emails=False)
         return [
             GivenMark(
                 applicant,
@@ -130,7 +130,7 @@ class InterviewGrid:
         remarks = dict(own.values_list("applicant", "text"))
         round_ = self.position.round
         unfinished = unfinished_flags(round_, applicants, self.position, self._interviewer)
-        namesakes = namesake_notes(round_, applicants)
+        namesakes = namesake_notes(round_, applicants, with_emails=False)
         return [
             GridRow(
                 applicant.pk,
