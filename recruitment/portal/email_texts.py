@@ -25,7 +25,9 @@ def write_link_email(pending: PendingEmail, link: Link) -> Email | None:
     }
     if pending.is_outcome:  # the same words for everybody, so that it gives no outcome away
         template = "portal/outcome_email.txt"
-        open_to_replies = round_.sign_offs.filter(reopened_at=None, reply_by__gt=timezone.now())
+        with_reasons = round_.sign_offs.filter(reopened_at=None, outcome_only=False)
+        open_to_replies = with_reasons.filter(reply_by__gt=timezone.now())
+        context["shows_reasons"] = with_reasons.exists()
         context["reply_by"] = open_to_replies.values_list("reply_by", flat=True).first()
     else:
         template = "portal/link_email.txt"

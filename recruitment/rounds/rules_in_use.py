@@ -5,10 +5,11 @@ from datetime import datetime
 from typing import NamedTuple
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from matching_engine import Applicant
 from recruitment.common.numbers import parse_key
-from recruitment.models import Action, AuditEntry, Round
+from recruitment.models import Action, AuditEntry, Link, Round
 
 
 class RulesInUse(NamedTuple):
@@ -25,7 +26,8 @@ def in_use_now(round_: Round) -> RulesInUse:
         return RulesInUse()
     return RulesInUse(
         employees=applicants.exclude(current_position=None).exists(),
-        priority=applicants.exclude(priority_class=None).exists(),
+        # Classes may be given after the wishes are in, so whoever still answers is told of them.
+        priority=applicants.exclude(priority_class=None).exists() or _has_open_links(round_),
         shortlists=_shortlists(AuditEntry.objects.filter(round=round_)),
     )
 
@@ -37,6 +39,13 @@ def in_use_then(round_key: int, applicants: Collection[Applicant], moment: datet
         priority=any(each.priority_class is not None for each in applicants),
         shortlists=_shortlists(AuditEntry.objects.filter(round=round_key, at__lte=moment)),
     )
+
+
+def _has_open_links(round_: Round) -> bool:
+    links = Link.objects.filter(applicant__round=round_, revoked=False)
+    if not round_.takes_answers:
+        links = links.filter(closes_at__gt=timezone.now())
+    return not round_.signed_off and links.exists()
 
 
 def _shortlists(entries: QuerySet[AuditEntry]) -> frozenset[int | None]:

@@ -9,7 +9,7 @@ from django.utils import timezone
 from recruitment.common.refusal import Refusal
 from recruitment.deciding.outcome_emails import email_outcome
 from recruitment.mail import queue as mail_queue
-from recruitment.models import Link, PendingEmail, Rating, Round
+from recruitment.models import Link, PendingEmail, Rating, Round, SignOff
 from recruitment.portal.emails import queue_emails
 from recruitment.portal.links import renew_link, revoke_link, set_links_closed
 from tests.support.decisions import signed_off
@@ -93,6 +93,20 @@ def test_an_unsent_invitation_does_not_keep_the_outcome_back(queue, paper, admin
     assert email_outcome(paper, "https://hr.test", admin, only_changed=False) == 1
     send_due_emails()
     assert [each.subject for each in mailoutbox] == ["Your outcome is ready to read (Spring)"]
+
+
+@pytest.mark.parametrize("outcome_only", [False, True])
+def test_reasons_and_replies_are_promised_only_where_links_have_them(
+    queue, paper, admin, client_of, mailoutbox, outcome_only
+):
+    queue()
+    published(paper, admin, reply_by=timezone.now() + HOUR)
+    SignOff.objects.update(outcome_only=outcome_only)
+    email_outcome(paper, "https://hr.test", admin, only_changed=False)
+    send_due_emails()
+    said = mailoutbox[0].body + client_of(admin).get(paper.get_absolute_url()).text
+    promises = ["with its reasons", "asked to reply there", "Applicants reply on their links"]
+    assert [each for each in promises if each in said] == ([] if outcome_only else promises)
 
 
 def test_the_publish_page_says_which_emails_have_not_gone(queue, paper, admin, client_of):

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 
@@ -10,7 +11,7 @@ from django.utils.html import strip_tags
 from matching_engine import CountsAs, MarkRow, Part, PartException, Per, Position, RoundData, Rules
 from matching_engine.score_sheet import ScoreSheet
 from recruitment.audit.recording import record
-from recruitment.models import Action
+from recruitment.models import Action, Link
 from recruitment.rounds.loading import load_round
 from recruitment.rounds.presets import presets
 from recruitment.rounds.rule_sentences import rule_sentences, summary_context, worked_score
@@ -88,6 +89,15 @@ def test_employees_and_priority_are_named_only_where_there_are_any(paper):
     paper.applicants.update(current_position=None, priority_class=1)
     assert "employee" not in sentences_of(paper)
     assert "priority" in sentences_of(paper)
+
+
+def test_priority_is_named_for_as_long_as_a_link_takes_answers(paper):
+    Link.objects.create(applicant=paper.applicants.first())
+    assert in_use_now(paper).priority
+    paper.links_closed = True
+    assert not in_use_now(paper).priority
+    Link.objects.update(closes_at=timezone.now() + timedelta(hours=1))
+    assert in_use_now(paper).priority
 
 
 def test_a_shortlist_is_named_until_it_is_undone(paper, hr):

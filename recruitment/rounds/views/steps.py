@@ -214,12 +214,14 @@ def _offers_status(sign_off: SignOff | None) -> StepStatus:
         advice = _("A recruiter offers the free seats to those next in line.")
         return StepStatus(done=False, summary=summary % {"count": count}, advice=advice)
     count = state.offers.open_count
-    unanswered = ngettext(
+    without_reply = ngettext(
         "%(count)s offer has no reply yet.", "%(count)s offers have no reply yet.", count
     )
     status = StepStatus(
         done=count == 0 and not state.offers.waiting,
-        summary=unanswered % {"count": count} if count else _("No offer is waiting for a reply."),
+        summary=without_reply % {"count": count}
+        if count
+        else _("No offer is waiting for a reply."),
         advice=_("Applicants reply on their links, or a recruiter records their replies."),
     )
     if not sign_off.published_at:
@@ -229,6 +231,9 @@ def _offers_status(sign_off: SignOff | None) -> StepStatus:
             shortcut=_PUBLISH,
             shortcut_leads=True,
         )
+    if sign_off.outcome_only:
+        advice = _("The links show only the outcome, so a recruiter records the replies.")
+        return status._replace(advice=advice)
     if count and sign_off.is_past_reply_date:
         advice = _(
             "The time to reply is over. An admin extends it, or a recruiter records the replies."
