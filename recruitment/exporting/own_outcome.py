@@ -21,11 +21,13 @@ from recruitment.exporting.own_cut_offs import OwnCutOff, own_cut_off
 from recruitment.exporting.own_offer import OwnOffer, own_offer
 from recruitment.exporting.own_reserves import reserve_places
 from recruitment.exporting.own_sentences import own_sentence
-from recruitment.models import Exclusion, OfferStatus
+from recruitment.exporting.tables import position_name
+from recruitment.models import Exclusion, OfferStatus, SignOff
 from recruitment.results.breakdowns import labelled
 from recruitment.results.loading import run_outcomes
 from recruitment.results.outcomes import OptionOutcome
 from recruitment.results.people import PersonOutcome, person
+from recruitment.rounds.snapshot import RefillStart
 from recruitment.solving.decoded_runs import snapshot_of
 
 
@@ -87,8 +89,8 @@ def own_outcome(
         seat=seat_of(state, applicant),
         offer=own_offer(state, applicant),
         shown_status=shown_status(state.offers, applicant),
-        home=home.name or home.id if home else "",
-        moved_up_from=left.name or left.id if left else "",
+        home=position_name(home) or "",
+        moved_up_from=position_name(left) or "",
         move_up_matters=move_up_matters(state, applicant),
         wishes=[wish for wish in wishes if wish.choice or wish.is_held],
         other_wishes=[wish for wish in wishes if not (wish.choice or wish.is_held)],
@@ -158,9 +160,7 @@ def _had_not_asked_to_move_up(state: SignOffState, why: Explanation) -> bool:
     last_placed, alpha_level = why.cut_off.members[0], state.snapshot.scores.table.alpha_level
     if state.by_hand.pins.get(last_placed) == why.position:
         return False
-    for sign_off in sign_off_history(state.sign_off.round_id):
-        if (start := snapshot_of(sign_off.run).refill) is None:
-            break
+    for start in _refill_starts(state.sign_off):
         if start.constraints.kept_seat(last_placed) != why.position:
             kept = start.constraints.pins.get(why.applicant)
             return (
@@ -179,13 +179,35 @@ def _without_single_marks(breakdown: Breakdown) -> Breakdown:
 
 @dataclass
 class _Latest:
-    """An option's placement as it was last worked out, with what that depended on."""
+    """What was last worked out for an option's links, each with what it depended on."""
 
-    entry: tuple[object, CurrentPlacement] | None = None
+    placement: tuple[object, CurrentPlacement] | None = None
+    refill_starts: tuple[object, list[RefillStart]] | None = None
 
 
-def _no_placement_yet(_option: OptionOutcome) -> _Latest:
+def _nothing_yet(_option: OptionOutcome) -> _Latest:
     return _Latest()
+
+
+def _latest_of(sign_off: SignOff) -> _Latest:
+    return run_outcomes(sign_off.run).option(sign_off.option_number).derived(_nothing_yet)
+
+
+def _refill_starts(sign_off: SignOff) -> list[RefillStart]:
+    """List what each refill up to this sign-off started from, the latest first.
+
+    It is kept with the decoded run, since each refill's snapshot has to be decoded for it.
+    """
+    latest = _latest_of(sign_off)
+    entry = latest.refill_starts
+    if entry is None or entry[0] != sign_off.chosen_at:
+        starts = []
+        for each in sign_off_history(sign_off.round_id).filter(pk__lte=sign_off.pk):
+            if (start := snapshot_of(each.run).refill) is None:
+                break
+            starts.append(start)
+        entry = latest.refill_starts = sign_off.chosen_at, starts
+    return entry[1]
 
 
 def shared_placement(state: SignOffState) -> CurrentPlacement:
@@ -194,11 +216,10 @@ def shared_placement(state: SignOffState) -> CurrentPlacement:
     Its offers may be behind on acceptances, which alter no reason. Read those from the state.
     """
     sign_off, offers = state.sign_off, state.offers
-    option = run_outcomes(sign_off.run).option(sign_off.option_number)
-    latest = option.derived(_no_placement_yet)
+    latest = _latest_of(sign_off)
     ended = {pair: said for pair, said in offers.statuses.items() if said != OfferStatus.ACCEPTED}
     basis = (sign_off.chosen_at, replace(offers, statuses=ended, waiting=frozenset()))
-    entry = latest.entry
+    entry = latest.placement
     if entry is None or entry[0] != basis:
-        entry = latest.entry = basis, load_outcome(state).current
+        entry = latest.placement = basis, load_outcome(state).current
     return entry[1]

@@ -37,7 +37,7 @@ def test_accepting_leads_to_the_question_about_moving_up(moving_up):
     assert "one more question" not in AtLink(moving_up, "Top").reply("accepted", "Lab")
 
 
-def test_somebody_passed_in_a_refill_reads_that_they_had_not_asked(moving_up, admin):
+def test_somebody_passed_in_a_refill_reads_that_they_had_not_asked(moving_up, admin, monkeypatch):
     answer(moving_up, "Top", "declined", admin)
     sign_off_option(refill(moving_up, admin), 1, "Refilled", admin)
     assert seats(moving_up)["Low"] == "Lab"
@@ -45,6 +45,8 @@ def test_somebody_passed_in_a_refill_reads_that_they_had_not_asked(moving_up, ad
     assert NOT_ASKED in mia.read()
     mia.reply("declined", "Desk")
     sign_off_option(refill(moving_up, admin), 1, "Refilled again", admin)
+    assert NOT_ASKED in mia.read()
+    monkeypatch.delattr("recruitment.exporting.own_outcome.snapshot_of")  # nothing is decoded again
     assert NOT_ASKED in mia.read()
 
 
