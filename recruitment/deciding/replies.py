@@ -93,15 +93,15 @@ def accept_all(round_: Round, sign_off_key: int, applicant_keys: list[int], acto
     with changing_offers(round_, sign_off_key) as state:
         offers = state.offers
         applicants = {state.applicant_by_key.get(key) for key in applicant_keys}
-        unanswered = [
+        without_reply = [
             each
             for each in applicants
             if each and offers.status(each) == OfferStatus.OPEN and not offers.is_waiting(each)
         ]
-        accepted = {(each, offers.offered[each]): OfferStatus.ACCEPTED for each in unanswered}
+        accepted = {(each, offers.offered[each]): OfferStatus.ACCEPTED for each in without_reply}
         after = replace(offers, statuses={**offers.statuses, **accepted})
         _store_and_audit(round_, state, after, actor)
-    return len(unanswered)
+    return len(without_reply)
 
 
 def forget_decline(

@@ -96,7 +96,7 @@ def _options_to_compare(parent: Run, run: Run, option_number: int | None) -> lis
     if not (parent.option_count and run.option_count):
         return []
     outcomes = run_outcomes(run)
-    option = outcomes.option(option_number or next(iter(outcomes.shortlist), 1))
+    option = outcomes.option(option_number or next(iter(outcomes.featured), 1))
     baseline = None
     if run.purpose == Run.Purpose.REFILL:
         baseline = parent.sign_offs.values_list("option_number", flat=True).first()

@@ -61,7 +61,7 @@ def merit_titles(run: RunOutcomes, number: int) -> list[str]:
         Merit.POSITIONS: _("Best for positions"),
         Merit.TRANSFERS: _("Most transfers") if all_can_stay else _("Fewest employees stay"),
     }
-    return [titles[merit] for merit in run.shortlist.get(number, [])]
+    return [titles[merit] for merit in run.featured.get(number, [])]
 
 
 def decimals_for_totals(run: RunOutcomes) -> int:
@@ -76,7 +76,7 @@ def decimals_for_totals(run: RunOutcomes) -> int:
 
 def decimals_for_means(run: RunOutcomes) -> int:
     """Return the same for the cards' mean scores."""
-    return decimals_to_distinguish(run.figures[n - 1].mean_score for n in run.shortlist)
+    return decimals_to_distinguish(run.figures[n - 1].mean_score for n in run.featured)
 
 
 def cards(run: RunOutcomes) -> list[Card]:
@@ -85,8 +85,8 @@ def cards(run: RunOutcomes) -> list[Card]:
     The balanced option itself, or every option if none is balanced, is weighed against the worst
     and the best of all the options.
     """
-    listed = {number: run.figures[number - 1] for number in run.shortlist}
-    balanced = next((listed[n] for n in listed if Merit.BALANCED in run.shortlist[n]), None)
+    listed = {number: run.figures[number - 1] for number in run.featured}
+    balanced = next((listed[n] for n in listed if Merit.BALANCED in run.featured[n]), None)
     stakes = Stakes(run, [each.number for each in run.figures])
     found = []
     for number, figures in listed.items():

@@ -167,14 +167,14 @@ class RunOutcomes:
         return np.array([self.row_of[each] for each in people], np.intp)
 
     @cached_property
-    def shortlist(self) -> dict[int, list[Merit]]:
-        """What each shortlisted option is best at, by option number."""
+    def featured(self) -> dict[int, list[Merit]]:
+        """What each option with a card is best at, by option number."""
         return {index + 1: merits for index, merits in shortlist(self.result.options).items()}
 
     @property
     def best_for_applicants(self) -> int:
         """The number of the option whose card says so: several may have the highest total."""
-        return next((n for n, merits in self.shortlist.items() if Merit.APPLICANTS in merits), 1)
+        return next((n for n, merits in self.featured.items() if Merit.APPLICANTS in merits), 1)
 
     def position(self, identifier: str | None) -> Position | None:
         return None if identifier is None else self.positions[identifier]

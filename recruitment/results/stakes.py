@@ -33,7 +33,7 @@ class Stakes:
     def __init__(self, run: RunOutcomes, numbers: Sequence[int]) -> None:
         """Look at the options with these numbers, of which there must be at least one."""
         self._run = run
-        self._numbers = sorted(numbers, key=lambda number: number not in run.shortlist)
+        self._numbers = sorted(numbers, key=lambda number: number not in run.featured)
         self._indices = np.array(self._numbers) - 1
         placements = run.placements
         self._first = placements.of_option(self._indices[0])

@@ -75,7 +75,7 @@ def list_options(
             placed=figures.placed,
             unplaced=figures.unplaced,
             first_choices=figures.first_choices,
-            shortlisted_as=[merit.value for merit in outcomes.shortlist.get(figures.number, [])],
+            shortlisted_as=[merit.value for merit in outcomes.featured.get(figures.number, [])],
         )
 
     return Options(

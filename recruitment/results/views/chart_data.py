@@ -13,7 +13,7 @@ def chart_data(outcomes: RunOutcomes) -> dict[str, Any]:
     gaps = shortfalls(outcomes.result.options).tolist()
     places = decimals_for_totals(outcomes)
     return {
-        "shortlist": [(number, merit_titles(outcomes, number)) for number in outcomes.shortlist],
+        "shortlist": [(number, merit_titles(outcomes, number)) for number in outcomes.featured],
         "options": [
             {
                 "number": figures.number,

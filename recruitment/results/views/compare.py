@@ -131,7 +131,7 @@ def _suggestions(round_: Round, column: Column) -> list[Suggestion]:
         if run and run.option_count:
             outcomes = run_outcomes(run)
             nearest = [] if run == column.run else [nearest_option_in(outcomes, column.option)]
-            for number in dict.fromkeys([*nearest, *outcomes.shortlist]):
+            for number in dict.fromkeys([*nearest, *outcomes.featured]):
                 key = f"{run.number}.{number}"
                 if key != column.key:
                     url = _url(round_, [column.key, key])
