@@ -14,11 +14,11 @@ def test_a_chinese_browser_from_the_sample_to_the_report(site, visit):
     expect(page.get_by_text("显示 4 个方案，共 4 个")).to_be_visible()  # written by a script
     check_page(page, "chinese-results")
     page.goto(round_url + "runs/1/options/1/sign-off/")
-    page.get_by_label("选择此方案的理由").fill("申请者最满意")
+    page.get_by_label("决定理由").fill("申请者最满意")
     page.get_by_role("button", name="签批", exact=True).click()
-    expect(page.get_by_text("已签批。轮次已锁定")).to_be_visible()
+    expect(page.get_by_text("已签批，轮次已锁定")).to_be_visible()
     page.goto(round_url + "export/report/")
-    expect(page.get_by_text("方案已找全：已证明")).to_be_visible()
+    expect(page.get_by_text("已列出全部最优方案：已证明")).to_be_visible()
     check_page(page, "chinese-report")
 
 

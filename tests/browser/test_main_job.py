@@ -45,6 +45,14 @@ def download(page, name, folder):
     return path
 
 
+def in_plain_csv(row):
+    """The plain CSV leaves a nameless position's name empty, and has its own word for no reply."""
+    cells = dict(zip(HEADER, row, strict=True))
+    cells |= {"Position name": None, "Previous position name": None}
+    cells["Offer"] = cells["Offer"] and "No answer yet"
+    return [str(value or "") for value in cells.values()]
+
+
 def test_the_papers_example_from_the_forms_to_the_download(site, visit, tmp_path):
     hr = visit(site, "hr")
     type_round(hr, "Typed by hand", paper_round())
@@ -79,7 +87,7 @@ def test_the_papers_example_from_the_forms_to_the_download(site, visit, tmp_path
     *placed, _unplaced = expected
     assert list(workbook["Placements"].values) == [*placed, placement("E3", "Not placed")]
     with download(admin, "Plain CSV", tmp_path).open(encoding="utf-8-sig", newline="") as file:
-        assert list(csv.reader(file)) == [[str(value or "") for value in row] for row in expected]
+        assert list(csv.reader(file)) == [list(HEADER), *map(in_plain_csv, expected[1:])]
 
 
 def tab_to(page, target):

@@ -133,9 +133,10 @@ def test_an_offer_that_lapsed_is_listed_and_given_as_the_reason(paper, admin, re
     reopen(paper, first.pk, "A second look", admin)
     sign_off_option(first.run, 3, "Calmer", admin, preview_sign_off(first.run, 3).fingerprint)
     page = report(paper)
-    lapsed = re.findall(r"The offer of (\w+) to (\w+) lapsed unanswered", page)
+    lapsed = re.findall(r"The offer of (\w+) to (\w+) lapsed with no reply", page)
     assert lapsed
-    assert any("Their offer of it lapsed" in people_in(page)[who] for _at, who in lapsed)
+    reason = "Their offer of it had no reply, and a later sign-off did not repeat it."
+    assert any(reason in people_in(page)[who] for _at, who in lapsed)
 
 
 @pytest.mark.parametrize("seed", ["oak", ""])

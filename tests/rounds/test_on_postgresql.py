@@ -14,7 +14,8 @@ OPEN_EVERY_PAGE = r"""
     from recruitment.common.findings import Kind, findings
     from recruitment.rounds.loading import load_round
     from recruitment.rounds.storing import create_round
-    from recruitment.solving.readiness import counted_findings, missing_marks
+    from recruitment.solving.readiness import missing_marks
+    from tests.support.readiness import assert_counted_as_found
     from tests.support.rounds import finished_run
     from tests.support.ruled_round import random_round
 
@@ -34,13 +35,11 @@ OPEN_EVERY_PAGE = r"""
     lacking = [each for each in found if each.kind is Kind.MISSING_MARKS]
     assert lacking
     assert Counter((each.position, part) for each in lacking for part in each.parts) == {
-        (place and place.identifier, part): count
-        for place, people in missing_marks(round_)
-        for part, count in people.items()
+        (place and place.identifier, part): each.people
+        for place, parts in missing_marks(round_)
+        for part, each in parts.items()
     }
-    assert Counter(each.kind for each in found if each.kind is not Kind.MISSING_MARKS) == {
-        kind: each.total for kind, each in counted_findings(round_).items()
-    }
+    assert_counted_as_found(round_)
     assert finished_run(round_, admin, leave_out_incomplete=True).status == Run.Status.FINISHED
 
     settings.ALLOWED_HOSTS = ["testserver"]

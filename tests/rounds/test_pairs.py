@@ -1,7 +1,6 @@
 """Random walks through every kind of edit, after each of which the derived pairs must be right."""
 
 import random
-from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
@@ -9,11 +8,9 @@ from decimal import Decimal
 import pytest
 
 from matching_engine import Per
-from recruitment.common.findings import Kind, findings
 from recruitment.common.refusal import Refusal
 from recruitment.models import Pair
 from recruitment.rounds import roster, rule_changes, setup
-from recruitment.rounds.loading import load_round
 from recruitment.rounds.pairs import refresh_pairs
 from recruitment.rounds.samples import paper_round
 from recruitment.rounds.storing import create_round
@@ -23,7 +20,7 @@ from recruitment.scoring.choice_list import ChoiceList
 from recruitment.scoring.choices import choices_of, save_choices
 from recruitment.scoring.rating_cells import RatingCell, WeightCell
 from recruitment.scoring.saving import TypedCell, save_cells
-from recruitment.solving.readiness import counted_findings
+from tests.support.readiness import assert_counted_as_found
 from tests.support.ruled_round import RULES, random_round
 
 
@@ -157,9 +154,7 @@ def test_pairs_and_readiness_kept_edit_by_edit_equal_those_worked_out_afresh(hr,
             kept = pairs()
             refresh_pairs(round_)
             assert kept == pairs()
-        found = Counter(each.kind for each in findings(load_round(round_)))
-        del found[Kind.MISSING_MARKS]
-        assert {kind: each.total for kind, each in counted_findings(round_).items()} == found
+        assert_counted_as_found(round_)
     round_.refresh_from_db()
     assert round_.revision > 25
 
