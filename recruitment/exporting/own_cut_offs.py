@@ -24,7 +24,6 @@ class OwnCutOff(NamedTuple):
 
     exact: Fraction | None = None
     range: ScoreRange | None = None
-    is_well_above: bool = False  # in a higher range than the applicant's own score
 
 
 def own_cut_off(
@@ -48,6 +47,5 @@ def own_cut_off(
         return OwnCutOff()
     low = cut_off.score // width * width
     return OwnCutOff(
-        range=ScoreRange(low, low + width) if len(scores) >= FEWEST_NEWCOMERS else None,
-        is_well_above=own_score is not None and own_score < low,
+        range=ScoreRange(low, low + width) if len(scores) >= FEWEST_NEWCOMERS else None
     )

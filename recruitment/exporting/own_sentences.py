@@ -35,8 +35,6 @@ def own_sentence(
     if why.reason in _BEHIND_OR_LEVEL:
         if cut_off and cut_off.exact is not None:
             return _at_cut_off(rules, why)
-        if cut_off and cut_off.is_well_above and why.reason is Reason.OUTSCORED:
-            return _at_cut_off(rules, why)
         return _(
             "You qualified, but the last seat went to somebody ahead of you: by a higher score, or "
             "by the rules for ties."

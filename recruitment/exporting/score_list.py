@@ -10,6 +10,7 @@ from matching_engine import Applicant, Position
 from matching_engine.pair_table import NO_LEVEL
 from matching_engine.score_sheet import Breakdown
 from recruitment.common.wording import decimals_to_distinguish
+from recruitment.deciding.offers import ACTIVE_STATUSES
 from recruitment.exporting.cells import outcome_text, part_cell, part_title, score_cell
 from recruitment.exporting.current_placement import CurrentPlacement
 from recruitment.exporting.tables import Column, position_name, sheet_of
@@ -37,8 +38,9 @@ def score_list(current: CurrentPlacement) -> OutputSheet:
     def outcome(row: _Application) -> str:
         if current.option.placement[row.applicant.id] == row.position.id:
             return outcome_text(current, person(current.option, row.applicant.id))
-        why = row.breakdown.ineligible
-        return row.breakdown.reason or cause(why, row.breakdown) if why else ""
+        if why := row.breakdown.ineligible:
+            return row.breakdown.reason or cause(why, row.breakdown)
+        return _why_not_here(current, row.applicant, row.position)
 
     columns: list[Column[_Application]] = [
         Column(_("Position"), lambda row: row.position.id, is_text=True),
@@ -55,12 +57,29 @@ def score_list(current: CurrentPlacement) -> OutputSheet:
     return sheet_of(_("Scores"), columns, _applications(current))
 
 
+def _why_not_here(current: CurrentPlacement, applicant: Applicant, position: Position) -> str:
+    """Say what took an eligible applicant out of line for the position, if anything did."""
+    if applicant.id in current.offers.withdrawn:
+        return _("Left the round")
+    status = current.offers.statuses.get((applicant.id, position.id))
+    if status and status not in ACTIVE_STATUSES:
+        return str(status.label)
+    if current.option.placement[applicant.id] not in (None, applicant.home):
+        return _("Placed elsewhere")
+    return ""
+
+
 def _applications(current: CurrentPlacement) -> Iterator[_Application]:
-    """Yield the positions that people named or got. “Any position” would fill the sheet."""
+    """Yield the positions that people named, got or were marked for.
+
+    The rest of “any position” would fill the sheet.
+    """
     run, seats = current.option.run, current.option.placement
     applicants: dict[str, list[Applicant]] = defaultdict(list)
+    marked = {(row.applicant, row.position) for row in run.snapshot.data.marks}
     for applicant, at in run.snapshot.applications():
-        if at in run.stated_wishes[applicant.id] or seats[applicant.id] == at:
+        who = applicant.id
+        if at in run.stated_wishes[who] or seats[who] == at or (who, at) in marked:
             applicants[at].append(applicant)
     scores = run.snapshot.scores
     for at, position in run.positions.items():

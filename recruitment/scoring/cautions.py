@@ -92,13 +92,17 @@ def _lacking_points(round_: Round) -> Iterator[Caution]:
                 yield Caution(text % {"part": part}, url)
         elif is_personal:
             given = part.marks.filter(applicant=OuterRef("pk"), position=None)
-            if count := people.filter(~Exists(given)).count():
+            lacking = people.filter(~Exists(given))
+            if count := lacking.count():
                 text = ngettext(
                     "%(count)d person has no %(part)s, which counts as 0.",
                     "%(count)d people have no %(part)s, which counts as 0.",
                     count,
                 )
-                yield Caution(text % {"count": count, "part": part}, url, is_serious=False)
+                text %= {"count": count, "part": part}
+                if count <= MOST_NAMED:
+                    text = f"{text} ({listed(list(lacking))})"
+                yield Caution(text, url, is_serious=False)
 
 
 def _first_few(items: Sequence[object]) -> str:

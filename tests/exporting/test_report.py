@@ -222,3 +222,15 @@ def test_numbers_as_identifiers_are_no_stand_ins_and_spoil_no_score(admin, repor
     page = report(round_, names="no")
     assert list(people_in(page)) == ["Person 3", "Person 4"]
     assert "scoring at least 2, against their 1." in page
+
+
+def test_the_signatures_say_what_is_signed(paper, admin, report):
+    signed_off(paper, admin)
+    assert f"Signatures {paper} State as of" in text_of(report(paper))
+
+
+def test_the_overview_tells_of_a_waiting_decline(paper, admin, client_of):
+    signed_off(paper, admin)
+    WaitingReply.objects.create(applicant=applicant(paper, "A11"), position=position(paper, "P2"))
+    page = client_of(admin).get(f"/rounds/{paper.pk}/")
+    assert "1 decline is waiting to be settled." in page.text

@@ -165,8 +165,8 @@ def test_scores(book):
         *("Written", "Interview", "Their score", "Outcome"),
     )
     assert [(*row[2:4], *row[7:]) for row in rows if row[0] == "P2"] == [
-        (1, "E1", 8.6, None),
-        (2, "A12", 7.6, None),
+        (1, "E1", 8.6, "Placed elsewhere"),
+        (2, "A12", 7.6, "Placed elsewhere"),
         (3, "A11", 7.4, "Moves"),
         (4, "E3", 6.6, None),
         (None, "E2", None, "Rejected"),

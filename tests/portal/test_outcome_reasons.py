@@ -47,7 +47,7 @@ def test_a_cut_off_is_a_range_and_only_from_three_seats(admin, seats, cut_off):
     round_ = contest(admin, seats, "93.1", "87.2", "83.3", "71.4", "55")
     published(round_, admin)
     page = AtLink(round_, "N3").read()
-    assert f"higher score. Reserve {4 - seats} Your score 71.4 / 100 Cut-off {cut_off}" in page
+    assert f"for ties. Reserve {4 - seats} Your score 71.4 / 100 Cut-off {cut_off}" in page
     assert "Talk Counts 60% 71.4 out of 100 42.84" in page
     assert "Your score was below the pass mark of 60." in AtLink(round_, "N4").read()
 

@@ -98,7 +98,9 @@ def test_points_that_nobody_has_are_serious_and_a_gap_is_only_noted(sheet, offic
     assert said(sheet) == [("Nobody has any Service yet, so it counts as 0 for everybody.", True)]
     type_marks(office, people, sheet, "Service", {"Ann": "0", "Bo": "2"})
     assert said(sheet) == [("4 people have no Service, which counts as 0.", False)]
-    type_marks(office, people, sheet, "Service", dict.fromkeys(["Cy", "Di", "Ed", "Flo"], "1"))
+    type_marks(office, people, sheet, "Service", dict.fromkeys(["Cy", "Di", "Ed"], "1"))
+    assert "Flo" in said(sheet)[0][0]
+    type_marks(office, people, sheet, "Service", {"Flo": "1"})
     assert said(sheet) == []
 
 

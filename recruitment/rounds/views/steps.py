@@ -207,6 +207,14 @@ def _offers_status(sign_off: SignOff | None) -> StepStatus:
     if sign_off is None:
         return StepStatus(done=False, summary=_("None yet"), advice="")
     state = load_state(sign_off)
+    if count := len(state.offers.waiting):
+        summary = ngettext(
+            "%(count)s decline is waiting to be settled.",
+            "%(count)s declines are waiting to be settled.",
+            count,
+        )
+        advice = _("A recruiter settles each decline on the Offers page.")
+        return StepStatus(done=False, summary=summary % {"count": count}, advice=advice)
     if count := len(state.refillable_positions()):
         summary = ngettext(
             "%(count)s position can be refilled", "%(count)s positions can be refilled", count
@@ -218,7 +226,7 @@ def _offers_status(sign_off: SignOff | None) -> StepStatus:
         "%(count)s offer has no reply yet.", "%(count)s offers have no reply yet.", count
     )
     status = StepStatus(
-        done=count == 0 and not state.offers.waiting,
+        done=count == 0,
         summary=without_reply % {"count": count}
         if count
         else _("No offer is waiting for a reply."),

@@ -108,7 +108,10 @@ def read_why_and_ask_hr(office):
     phone.reads(say("You have not been placed in this round."), CONTACT)
     expect(phone.main.locator("article.own-wish > p")).to_contain_text(
         [
-            say("You qualified, but the last seat went to somebody with a higher score."),
+            say(
+                "You qualified, but the last seat went to somebody ahead of you: by a higher "
+                "score, or by the rules for ties."
+            ),
             say("You qualified, but priority comes before the score, and others had priority."),
         ]
     )
