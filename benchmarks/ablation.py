@@ -2,8 +2,7 @@
 
     .venv/bin/python -m benchmarks.ablation
 
-Budgets are in processor time, so other work on the machine hardly matters. The last line, on the
-second core, is by the wall clock and needs a quiet machine.
+Budgets are in processor time, so other work on the machine hardly matters.
 """
 
 import time
@@ -23,11 +22,11 @@ from matching_engine.search.schedule import Kind, Schedule
 
 Variant = tuple[Parameters, AbstractContextManager[Any]]
 
-SEEDS = range(2)
+SEEDS = range(3)
 ROUNDS = {  # with the seconds of processor time that each run gets
-    "Company 200 × 25": (generate_round(200, 25, seed=2), 1.0),
-    "Company 2,000 × 200": (generate_round(2000, 200, seed=1), 2.0),
-    "Tied 1,000 × 50": (generate_tied_round(1000, 50, seed=1), 2.0),
+    "Company 200 × 25": (generate_round(200, 25, seed=2), 0.5),
+    "Company 2,000 × 200": (generate_round(2000, 200, seed=1), 5.0),
+    "Tied 1,000 × 50": (generate_tied_round(1000, 50, seed=1), 4.0),
 }
 
 
@@ -66,13 +65,6 @@ def main() -> None:
     for row in (["Left out", *ROUNDS], ["---"] * 4, *zip(VARIANTS, *columns, strict=True)):
         print("|", " | ".join(row), "|")
 
-    for name, market in markets.items():
-        one, two = (
-            solve(market, proof=False, parameters=Parameters(iterations=400), threads=n).seconds
-            for n in (1, 2)
-        )
-        print(f"{name}: two threads are {one / two:.1f} times as fast as one.")
-
 
 def _column(market: Market, seconds: float) -> list[str]:
     """Run every variant on one market, and return a table cell for each."""
@@ -86,12 +78,13 @@ def _column(market: Market, seconds: float) -> list[str]:
 
 
 def _cell(fronts: list[list[Point]], reference: list[Point]) -> str:
-    """Format the mean volume. On a small front that is close to 1, so add the points missed."""
-    volume = f"{mean(volume_share(front, reference) for front in fronts):.3f}"
+    """Format the mean volume and half the seeds' range, or on a small front the points missed."""
+    volumes = [volume_share(front, reference) for front in fronts]
+    volume = f"{mean(volumes):.4f} ± {(max(volumes) - min(volumes)) / 2:.4f}"
     if len(reference) > 1000 or not any(point[STAYERS] for point in reference):
         return volume
     missed = mean(len(set(reference) - set(front)) for front in fronts)
-    return f"{volume}, {missed:.0f} of {len(reference)} missed"
+    return f"{missed:.0f} of {len(reference)} missed"
 
 
 def _points(result: Result) -> list[Point]:
