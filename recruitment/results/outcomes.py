@@ -117,7 +117,10 @@ class RunOutcomes:
         incumbents = np.flatnonzero(home != UNPLACED)
         advertised = np.array([each.advertised for each in self.positions.values()], bool)
         refillable = incumbents[advertised[home[incumbents]]]
-        asking = np.intersect1d(incumbents, self._rows_wanting_a_move())
+        left = [
+            self.row_of[each] for each in self.snapshot.constraints.withdrawn & self.row_of.keys()
+        ]
+        asking = np.setdiff1d(np.intersect1d(incumbents, self._rows_wanting_a_move()), left)
         open_seats = sum(self.open_seats.values())
 
         placed = len(people) - count(np.arange(len(people)), UNPLACED)
