@@ -117,6 +117,13 @@ def test_a_single_option_has_no_chart(run, recruiter, get):
     assert 'id="chart"' not in text
 
 
+def test_somebody_who_left_the_round_is_not_counted_as_asking_to_move(run, recruiter, get):
+    what_if(run, recruiter, Constraints(withdrawn=frozenset({"A11", "A12", "A21"})))
+    assert "asked to move" not in get("results", run.round_id, 2).text
+    what_if(run, recruiter, Constraints(pins={"A11": "P1"}, withdrawn=frozenset({"A12", "A21"})))
+    assert "1 of them asked to move" in get("results", run.round_id, 3).text
+
+
 def test_a_what_if_names_those_who_differ_from_the_nearest_option(run, recruiter, get):
     pins = {who: seat for who, seat in FIRST_OPTION.items() if seat and who != "E2"}
     what_if(run, recruiter, Constraints(pins, withdrawn=frozenset({"E2"})))
