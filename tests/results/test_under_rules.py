@@ -166,7 +166,8 @@ def assert_figures_and_lists_are_true(option, data, raw, fixed, seats):
         assert getattr(option.figures, name) == sum(getattr(s, name) for s in by_position(option))
     wishes = option.run.wishes
     assert option.figures.stayers_who_asked == sum(
-        max(wishes[who].values()) > wishes[who][seats[who]] for who in staying
+        max(wishes[who].values()) > wishes[who][seats[who]]
+        for who in staying - option.run.snapshot.constraints.withdrawn
     )
     moves = [
         a.current_position and seats[a.id] not in (None, a.current_position)
